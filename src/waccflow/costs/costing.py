@@ -1,0 +1,109 @@
+"""One scenario's costs on one plan."""
+
+from functools import cached_property
+
+import numpy as np
+
+from waccflow import finance
+from waccflow.costs.capital import Capital
+from waccflow.costs.fleet import Fleet
+from waccflow.costs.operation import Operation
+from waccflow.dataset.values import scaled
+from waccflow.finance import Floats
+from waccflow.options import Financing
+from waccflow.plan.plan import Plan
+
+POINT = 0.01
+
+
+class Costing:
+    """Each dictionary holds one year's undiscounted cost, by component."""
+
+    def __init__(self, capital: Capital, plan: Plan, financing: Financing) -> None:
+        self.capital, self.scenario, self.sites, self.plan = capital, capital.scenario, capital.sites, plan
+        self.system = self.scenario.outline.system
+        self.fleet = Fleet(self.scenario, plan, capital.payback_years, financing)
+        self.operation = Operation(self.scenario, plan, self.fleet.prices)
+        self.npc_factors = finance.period_factors(
+            capital.discount_rate, len(self.system.years), self.system.interval
+        )
+
+    @cached_property
+    def capex_existing(self) -> Floats:
+        return self.fleet.payments(self.capital.annuity_factor, self.fleet.existing)
+
+    @cached_property
+    def capex_new(self) -> Floats:
+        return self.fleet.payments(self.capital.annuity_factor, self.fleet.new)
+
+    @cached_property
+    def technology_costs(self) -> dict[str, Floats]:
+        """By site and year."""
+        fixed = self.system.year_share * scaled(self.fleet.installed, self.fleet.prices.fixed_opex)
+        return {
+            "capex": (self.capex_existing + self.capex_new).sum(axis=0),
+            "opex_fixed": fixed.sum(axis=0),
+            "opex_variable": self.operation.variable_opex,
+            "carbon": self.operation.technology_emissions * self.operation.carbon_price,
+        }
+
+    @cached_property
+    def npc(self) -> dict[str, Floats]:
+        """By year: the three parts of the net present cost."""
+        parts = {
+            "technology": self.technology_costs,
+            "carrier": self.operation.carrier_costs,
+            "system": self.operation.system_costs,
+        }
+        periods = len(self.npc_factors)
+        return {
+            part: total(costs).reshape(-1, periods).sum(axis=0) * self.npc_factors
+            for part, costs in parts.items()
+        }
+
+    @cached_property
+    def node_costs(self) -> tuple[dict[str, Floats], dict[str, Floats]]:
+        """Technologies' and carriers' costs by node and year. An edge's two nodes take half each."""
+
+        def by_node(by_site: Floats) -> Floats:
+            halves = np.zeros((len(self.scenario.frame.nodes.selected), by_site.shape[1]))
+            np.add.at(halves, self.sites.ends, by_site[:, None] / 2)
+            return halves
+
+        return (
+            {name: by_node(cost) for name, cost in self.technology_costs.items()},
+            {name: cost.sum(axis=0) for name, cost in self.operation.carrier_costs.items()},
+        )
+
+    @cached_property
+    def depreciation(self) -> Floats:
+        """By site and year: the part of CAPEX that would be paid at a WACC of zero."""
+        return np.asarray(self.fleet.payments(1 / self.capital.payback_years).sum(axis=0))
+
+    @cached_property
+    def financing_costs(self) -> dict[str, Floats]:
+        """By site and year: the rest of CAPEX, shared among the WACC's terms in proportion to their size."""
+        per_rate = finance.financing_per_rate(self.capital.wacc, self.capital.payback_years)
+        return {
+            name: self.fleet.payments(per_rate * term).sum(axis=0)
+            for name, term in self.capital.causes().items()
+        }
+
+    def npc_change(self, shift: float) -> Floats:
+        """By site: how the NPC moves if its WACC is `shift` higher in every year, on the same plan."""
+        shifted = finance.annuity_factor(
+            self.capital.real(self.capital.nominal + shift), self.capital.payback_years
+        )
+        return self.present(self.fleet.payments(shifted - self.capital.annuity_factor).sum(axis=0))
+
+    @cached_property
+    def beyond_horizon(self) -> Floats:
+        return self.fleet.beyond_horizon(self.capital.annuity_factor, self.capital.discount_rate)
+
+    def present(self, yearly: Floats) -> Floats:
+        """Discounted, and summed over the last axis. Not a matrix product, whose rounding depends on threads."""
+        return np.asarray((yearly * self.npc_factors).sum(axis=-1))
+
+
+def total(costs: dict[str, Floats]) -> Floats:
+    return np.asarray(np.sum(list(costs.values()), axis=0))

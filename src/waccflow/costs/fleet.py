@@ -1,0 +1,127 @@
+"""What stands, and what is still being paid for, in each year."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from waccflow.costs.prices import Prices
+from waccflow.dataset.grid import Positions
+from waccflow.dataset.scenario import Scenario
+from waccflow.dataset.settings import System
+from waccflow.dataset.sites import CAPACITY_SUFFIXES
+from waccflow.finance import Floats, present_value_factor
+from waccflow.options import Financing
+from waccflow.plan.plan import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Vintages:
+    """Capacity that was built in one piece: an existing plant, or one addition of the plan."""
+
+    types: Positions
+    sites: Positions
+    # The period whose prices, and under build_year financing whose rate, it has.
+    periods: Positions
+    capacity: Floats
+    overnight: Floats
+    # By vintage and period.
+    standing: NDArray[np.bool_]
+    paying: NDArray[np.bool_]
+    # The first calendar year without a payment.
+    paid_off: Floats
+
+
+class Fleet:
+    """Arrays are by capacity type, site and year."""
+
+    def __init__(self, scenario: Scenario, plan: Plan, payback_years: Floats, financing: Financing) -> None:
+        self.scenario, self.plan, self.financing = scenario, plan, financing
+        self.system = scenario.outline.system
+        self.prices = Prices(scenario)
+        self._years = np.array(self.system.years)
+        self._payback = payback_years[:, 0]
+        self._lifetime = scenario.sites.stack(lambda t: scenario.inputs[t]["lifetime"].scalar)[:, 0]
+
+    @cached_property
+    def new(self) -> Vintages:
+        types, sites, periods = np.nonzero(self.plan.additions)
+        capacity, built = self.plan.additions[types, sites, periods], self._years[periods]
+        retired, paid_off = (
+            built + self._whole_periods(span[sites]) for span in (self._lifetime, self._payback)
+        )
+        standing, paying = (
+            (self._years >= built[:, None]) & (self._years < end[:, None]) for end in (retired, paid_off)
+        )
+        overnight = self.system.year_share * self.prices.overnight(types, sites, periods, capacity)
+        return Vintages(types, sites, periods, capacity, overnight, standing, paying, paid_off)
+
+    @cached_property
+    def existing(self) -> Vintages:
+        columns = [np.zeros((4, 0))]
+        for technology, rows in self.scenario.sites.rows.items():
+            for kind, suffix in enumerate(CAPACITY_SUFFIXES):
+                if plants := self.scenario.inputs[technology].plants.get(f"capacity_existing{suffix}"):
+                    kinds = np.full(len(plants.built), kind)
+                    columns.append(
+                        np.stack([kinds, rows.start + plants.locations, plants.built, plants.capacity])
+                    )
+        table = np.concatenate(columns, axis=1)
+        (types, sites), (built, capacity) = table[:2].astype(np.intp), table[2:]
+        periods, end = np.zeros_like(sites), built + self._lifetime[sites]
+        standing = in_service(built, end, self.system)
+        overnight = self.system.year_share * self.prices.overnight(types, sites, periods, capacity)
+        paid_off = self._years[0] + self._whole_periods(end - self._years[0])
+        return Vintages(types, sites, periods, capacity, overnight, standing, standing, paid_off)
+
+    @cached_property
+    def installed(self) -> Floats:
+        return self.standing(self.existing) + self.standing(self.new)
+
+    def standing(self, vintages: Vintages) -> Floats:
+        return self._summed(vintages, vintages.capacity[:, None] * vintages.standing)
+
+    def payments(self, factor: Floats, vintages: Vintages | None = None) -> Floats:
+        """Overnight cost times a factor by site and year, over the vintages still paying."""
+        if vintages is None:
+            return self.payments(factor, self.existing) + self.payments(factor, self.new)
+        return self._summed(vintages, self._yearly(factor, vintages) * vintages.paying)
+
+    def beyond_horizon(self, annuity_factor: Floats, discount_rate: float) -> Floats:
+        """By site: the present value of the annuities after the last modelled year, at that year's terms."""
+        total, last = np.zeros(len(self.scenario.sites)), self._years[-1]
+        for vintages in (self.existing, self.new):
+            remaining = np.maximum(vintages.paid_off - 1 - last, 0) * vintages.paying[:, -1]
+            value = self._yearly(annuity_factor, vintages)[:, -1] * present_value_factor(
+                discount_rate, remaining
+            )
+            np.add.at(total, vintages.sites, value)
+        return np.asarray(total * (1 + discount_rate) ** float(self._years[0] - last))
+
+    def _yearly(self, factor: Floats, vintages: Vintages) -> Floats:
+        if self.financing == "build_year":
+            return (vintages.overnight * factor[vintages.sites, vintages.periods])[:, None]
+        return vintages.overnight[:, None] * factor[vintages.sites]
+
+    def _summed(self, vintages: Vintages, by_vintage: Floats) -> Floats:
+        total = np.zeros_like(self.plan.additions)
+        np.add.at(total, (vintages.types, vintages.sites), by_vintage)
+        return total
+
+    def _whole_periods(self, years: Floats) -> Floats:
+        return np.floor(years / self.system.interval) * self.system.interval
+
+
+def in_service(built: Floats, end: Floats, system: System) -> NDArray[np.bool_]:
+    """By existing plant and period.
+
+    A plant from before the optimiser's first year counts while it lasts a whole period. ZEN-garden keeps a
+    later one from its year of construction on, without retiring it, and plans rely on that capacity.
+    """
+    years = np.array(system.years)
+    first = np.full(len(years), years[0])
+    if system["use_rolling_horizon"]:
+        step = int(system["years_in_decision_horizon"])
+        first = years[np.arange(len(years)) // step * step]
+    return np.where(built[:, None] >= first, years >= built[:, None], years + system.interval <= end[:, None])

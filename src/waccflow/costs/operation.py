@@ -1,0 +1,104 @@
+"""What running the plan costs and emits."""
+
+from functools import cached_property
+
+import numpy as np
+
+from waccflow.costs.prices import Prices
+from waccflow.dataset.elements import Element
+from waccflow.dataset.scenario import Scenario
+from waccflow.dataset.values import scaled
+from waccflow.finance import Floats
+from waccflow.plan.plan import Plan
+
+SIGNS = {"import": 1.0, "export": -1.0}
+
+
+class Operation:
+    """Technologies' arrays are by site and year; carriers' by carrier, node and year."""
+
+    def __init__(self, scenario: Scenario, plan: Plan, prices: Prices) -> None:
+        self.scenario, self.plan, self.prices = scenario, plan, prices
+        frame = scenario.frame
+        self._periods = len(frame.years)
+        self._by_node = (len(frame.nodes.selected), self._periods)
+        self.carbon_price = np.broadcast_to(
+            scenario.system_inputs["price_carbon_emissions"].array[0], self._periods
+        )
+
+    @cached_property
+    def activity(self) -> Floats:
+        return self.scenario.sites.stack(lambda technology: self._activity(technology, None))
+
+    @cached_property
+    def variable_opex(self) -> Floats:
+        return self.scenario.sites.stack(
+            lambda technology: self._activity(technology, "opex_specific_variable")
+        )
+
+    @cached_property
+    def technology_emissions(self) -> Floats:
+        return scaled(self.activity, self.prices.carbon_intensity)
+
+    @cached_property
+    def carrier_emissions(self) -> Floats:
+        emissions = self._by_carrier()
+        for at, carrier in enumerate(self.scenario.outline.carriers):
+            for direction, sign in SIGNS.items():
+                if flows := self.plan.trade.get((carrier, direction)):
+                    intensity = self.scenario.inputs[carrier][f"carbon_intensity_carrier_{direction}"].array
+                    emissions[at] += sign * flows.yearly(self._by_node) * intensity
+        return emissions
+
+    @cached_property
+    def carrier_costs(self) -> dict[str, Floats]:
+        costs = {component: self._by_carrier() for component in ("import", "export", "shed")}
+        for at, carrier in enumerate(self.scenario.outline.carriers):
+            inputs = self.scenario.inputs[carrier]
+            for direction, sign in SIGNS.items():
+                if flows := self.plan.trade.get((carrier, direction)):
+                    prices = self.plan.rates(inputs[f"price_{direction}"], flows)
+                    costs[direction][at] = sign * flows.yearly(self._by_node, prices)
+            if flows := self.plan.trade.get((carrier, "shed")):
+                costs["shed"][at] = flows.yearly(self._by_node, _penalty(inputs["price_shed_demand"].scalar))
+        return costs | {"carbon": self.carrier_emissions * self.carbon_price}
+
+    @cached_property
+    def emissions(self) -> Floats:
+        """The system's, by year."""
+        return np.asarray(self.technology_emissions.sum(axis=0) + self.carrier_emissions.sum(axis=(0, 1)))
+
+    @cached_property
+    def overshoot(self) -> dict[str, Floats]:
+        """Emissions above the annual limit and, in the last year, above the budget."""
+        inputs, system = self.scenario.system_inputs, self.scenario.outline.system
+        annual = self.emissions - system.year_share * inputs["carbon_emissions_annual_limit"].array[0]
+        before = inputs["carbon_emissions_cumulative_existing"].scalar
+        cumulative = before + system.interval * self.emissions[:-1].sum() + self.emissions[-1]
+        budget = np.zeros(self._periods)
+        budget[-1] = cumulative - inputs["carbon_emissions_budget"].scalar
+        return {"annual_overshoot": np.maximum(annual, 0), "budget_overshoot": np.maximum(budget, 0)}
+
+    @cached_property
+    def system_costs(self) -> dict[str, Floats]:
+        inputs = self.scenario.system_inputs
+        return {
+            name: excess * _penalty(inputs[f"price_carbon_emissions_{name}"].scalar)
+            for name, excess in self.overshoot.items()
+        }
+
+    def _activity(self, technology: Element, rate: str | None) -> Floats | float:
+        if (flows := self.plan.activity.get(technology)) is None:
+            return 0
+        shape = (len(self.scenario.frame.locations(technology.kind).selected), self._periods)
+        return flows.yearly(
+            shape, self.plan.rates(self.scenario.inputs[technology][rate], flows) if rate else 1
+        )
+
+    def _by_carrier(self) -> Floats:
+        return np.zeros((len(self.scenario.outline.carriers), *self._by_node))
+
+
+def _penalty(price: float) -> float:
+    """An infinite price makes a limit hard. Validation reports a plan that breaks one."""
+    return price if np.isfinite(price) else 0.0

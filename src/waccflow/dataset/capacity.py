@@ -1,0 +1,97 @@
+"""The two tables that are lists, not grids: existing plants, and piecewise CAPEX."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from waccflow.dataset import schemas
+from waccflow.dataset.agreement import warn_of_quirks
+from waccflow.dataset.grid import OUTSIDE, Positions
+from waccflow.dataset.layers import Reading, locate_names
+from waccflow.dataset.parameters import CAPACITY_COST, FLOW, NOT_NEGATIVE, Dimension
+from waccflow.dataset.ranges import check_range
+from waccflow.files.folder import File
+from waccflow.files.records import as_records
+from waccflow.files.table import read_table
+from waccflow.files.text import Quirk
+from waccflow.finance import Floats
+from waccflow.findings import Findings, Place, codes
+
+
+@dataclass(frozen=True, eq=False)
+class Plants:
+    """Existing capacity, one item for each row of its table."""
+
+    # Each plant's Place.
+    origins: NDArray[np.object_]
+    locations: Positions
+    built: Floats
+    capacity: Floats
+
+    def replaced_by(self, part: "Plants") -> "Plants":
+        """These plants, with those of a scenario's part_file at the locations that it lists."""
+        kept = ~np.isin(self.locations, part.locations)
+        columns = ("origins", "locations", "built", "capacity")
+        return Plants(*(np.concatenate([getattr(self, name)[kept], getattr(part, name)]) for name in columns))
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Total overnight cost at each breakpoint of capacity."""
+
+    file: str
+    capacity: Floats
+    cost: Floats
+
+
+def read_plants(file: File, reading: Reading, findings: Findings) -> Plants:
+    location, key = reading.locations.column, reading.key
+    columns = {location: schemas.TEXT, "year_construction": schemas.YEAR, key: schemas.NUMBER}
+    table = read_table(file, columns, findings)
+    records = as_records(table, schemas.row_schema(f"{key}.csv", columns, {"unit": schemas.TEXT}), findings)
+    units = records["unit"] if "unit" in records else [""] * len(records)
+    if "unit" in records:
+        table.quirks.append(Quirk("has a unit column", table.header_line))
+    warn_of_quirks(table.file, table.quirks, findings)
+    scales = {unit: reading.scale(unit or None, table.place()) for unit in dict.fromkeys(units)}
+    capacity = records[key] * np.array([scales[unit] for unit in units])
+    check_range(key, capacity, NOT_NEGATIVE, lambda row: records.place(row, key), findings)
+    typed = table.cells[table.column(location) or 0]
+    locations = locate_names(typed, reading, table.place, findings)
+    kept = locations != OUTSIDE
+    origins = np.array([Place(table.file, line) for line in table.lines[kept].tolist()], dtype=object)
+    return Plants(origins, locations[kept], records["year_construction"][kept], capacity[kept])
+
+
+def read_curve(file: File, scale: Callable[[str, Dimension, Place], float], findings: Findings) -> Curve:
+    dimensions = {"capacity_addition": FLOW, "capex_specific_conversion": CAPACITY_COST}
+    table = read_table(file, dimensions, findings)
+    is_unit = [any(c.isalpha() and c not in "eE" for c in cell) for cell in table.cells[0]]
+    if sum(is_unit) != 1 or len(is_unit) < 3:
+        raise codes.TABLE_SHAPE.refusal(
+            table.place(),
+            "Piecewise CAPEX needs at least two breakpoints and one row of units.",
+            "End the table with a row such as GW,Euro/kW.",
+        )
+    unit_row = is_unit.index(True)
+    points = replace(
+        table,
+        lines=np.delete(table.lines, unit_row),
+        cells=[[*column[:unit_row], *column[unit_row + 1 :]] for column in table.cells],
+    )
+    records = as_records(
+        points, schemas.row_schema(file.name, dict.fromkeys(dimensions, schemas.AMOUNT)), findings
+    )
+    warn_of_quirks(table.file, table.quirks, findings)
+    columns = []
+    for name, dimension in dimensions.items():
+        at = table.column(name) or 0
+        columns.append(records[name] * scale(table.cells[at][unit_row], dimension, table.place(unit_row, at)))
+        check_range(name, columns[-1], NOT_NEGATIVE, records.place, findings)
+    capacity, specific = columns
+    if (falling := np.flatnonzero(np.diff(capacity) <= 0)).size:
+        place = records.place(int(falling[0]) + 1)
+        raise codes.RANGE.refusal(place, "The breakpoints do not rise.", "Sort the rows by capacity.")
+    return Curve(table.file, capacity, capacity * specific)

@@ -1,0 +1,225 @@
+"""A parameter's table, long or wide: which columns are keys, and which hold values."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from waccflow.dataset import schemas
+from waccflow.dataset.agreement import warn_of_quirks, warn_of_spellings
+from waccflow.dataset.frame import Frame, Locations
+from waccflow.dataset.grid import OUTSIDE, Cells, Positions, gridded
+from waccflow.dataset.parameters import NUMBER, PARAMETERS, Index, Parameter
+from waccflow.dataset.ranges import check_range
+from waccflow.dataset.values import Layer
+from waccflow.files.folder import File
+from waccflow.files.records import typed_column
+from waccflow.files.table import MOST_FAULTS, Table, column_key, read_table
+from waccflow.files.text import Quirk
+from waccflow.finance import Floats
+from waccflow.findings import Findings, InvalidInputError, Place, codes, did_you_mean, listing, shown
+
+KEY_COLUMNS = schemas.PARAMETER_ROW["properties"]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a table is expected to hold."""
+
+    parameter: Parameter
+    # The table's usual name, and the other names that its value column may have.
+    key: str
+    aliases: tuple[str, ...]
+    locations: Locations
+    frame: Frame
+    # From a unit to base units; None stands for the attribute's unit.
+    scale: Callable[[str | None, Place], float]
+    # For conversion factors, whose table has one column for each carrier.
+    carrier: str | None = None
+
+
+def read_layer(file: File, reading: Reading, findings: Findings) -> Layer | None:
+    table = read_table(file, (*KEY_COLUMNS, "location", reading.key, *reading.aliases), findings)
+    layer = _Sheet(table, reading, findings).layer()
+    warn_of_quirks(table.file, table.quirks, findings)
+    return layer
+
+
+def locate_names(
+    typed: Sequence[str], reading: Reading, locate: Callable[[int], Place], findings: Findings
+) -> Positions:
+    """The position of each name among the system's locations, or OUTSIDE."""
+    locations = reading.locations
+    first_rows = {name: row for row, name in reversed(list(enumerate(typed)))}
+    meant = {name: locations.names.match(name) for name in sorted(first_rows, key=first_rows.__getitem__)}
+    if odd := {name: match for name, match in meant.items() if match in locations.position and match != name}:
+        warn_of_spellings(locate(first_rows[next(iter(odd))]), odd, findings)
+    uncovered = sorted(locations.position.keys() - meant.values())
+    for name in [name for name, match in meant.items() if match not in locations.position][:MOST_FAULTS]:
+        place = locate(first_rows[name])
+        # Grid statistics list lines to countries that the dataset never defines.
+        foreign_line = reading.key.startswith("capacity") and locations.column == "edge" and "-" in name
+        if meant[name] or foreign_line or not uncovered:
+            message = (
+                f"Values for {locations.column}s outside the system, such as {name.strip()}, are not read."
+            )
+            findings.add(codes.OUTSIDE_SYSTEM.at(place, message, "Nothing to do.", group=locations.column))
+        else:
+            message = f"{shown(name)} is not in set_{locations.column}s.csv, so its values are not read."
+            hint = did_you_mean(
+                name, uncovered, f"Is it one of those that the table lacks: {listing(uncovered)}?"
+            )
+            findings.add(codes.UNKNOWN_LOCATION.at(place, message, hint, group=name.strip()))
+    position = {name: locations.position.get(match or "", OUTSIDE) for name, match in meant.items()}
+    return np.array([position[name] for name in typed], dtype=np.intp)
+
+
+class _Sheet:
+    def __init__(self, table: Table, reading: Reading, findings: Findings) -> None:
+        self.table, self.reading, self.findings = table, reading, findings
+        self.index: Index = reading.parameter.index
+        self.location_column = (
+            self._key_column(reading.locations.column, "location") if self.index.by_location else None
+        )
+        # Early datasets head their year column "time".
+        time_names = {"year": ("year", "time"), "time": ("time",), None: ()}[self.index.over]
+        self.time_column = self._key_column(*time_names) if time_names else None
+        self.unit_column = table.column("unit")
+        keys = (self.location_column, self.time_column, self.unit_column)
+        self.rest = [at for at in range(len(table.header)) if at not in keys]
+
+    def layer(self) -> Layer | None:
+        table = self.table
+        if strays := [at for at in self.rest if column_key(table.header[at]) in (*KEY_COLUMNS, "location")]:
+            raise self._misshapen(f"{self.reading.key} does not vary by {table.header[strays[0]].strip()}.")
+        if not len(table.lines):
+            return None
+        locations, times = self._row_locations(), self._row_times()
+        columns = self._location_columns()
+        if columns is not None:
+            locations = self._locate([table.header[at] for at in columns], lambda _: table.place())[None, :]
+        elif (columns := self._time_columns()) is not None:
+            times = np.array([[int(float(table.header[at])) for at in columns]])
+        elif (columns := self._value_column()) is None:
+            return None
+        values = self._numbers(columns)
+        cells = Cells(table.file, values, table.lines[:, None], locations, times)
+        return gridded(
+            cells, self.reading.key, self.index, self.reading.locations, self.reading.frame, self.findings
+        )
+
+    def _key_column(self, *names: str) -> int | None:
+        at = self.table.column(*names)
+        if at is not None and self.table.header[at] not in (names[0], "time"):
+            warn_of_spellings(self.table.place(), {self.table.header[at]: names[0]}, self.findings)
+        return at
+
+    def _locate(self, typed: Sequence[str], locate: Callable[[int], Place]) -> Positions:
+        return locate_names(typed, self.reading, locate, self.findings)
+
+    def _row_locations(self) -> Positions | None:
+        if self.location_column is None:
+            return None
+        typed_column(self.table, self.location_column, schemas.TEXT)
+        return self._locate(self.table.cells[self.location_column], self.table.place)[:, None]
+
+    def _row_times(self) -> Positions | None:
+        if self.time_column is None:
+            return None
+        return typed_column(self.table, self.time_column, KEY_COLUMNS[self.index.over]).astype(np.intp)[
+            :, None
+        ]
+
+    def _location_columns(self) -> list[int] | None:
+        if not self.index.by_location or self.location_column is not None:
+            return None
+        matches = [self.reading.locations.names.match(self.table.header[at]) for at in self.rest]
+        if len(matches) == 1 and matches[0] and matches[0] not in self.reading.locations.position:
+            message = (
+                f"The only column, {matches[0]}, is outside the system. ZEN-garden would apply it everywhere."
+            )
+            self.findings.add(
+                codes.ZEN_DIFFERS.at(
+                    self.table.place(), message, f"Head it {self.reading.key}, if that is meant."
+                )
+            )
+        return self.rest if any(matches) else None
+
+    def _time_columns(self) -> list[int] | None:
+        if self.index.over is None or self.time_column is not None:
+            return None
+        numbered = [at for at in self.rest if re.fullmatch(r"\s*[0-9]{1,6}(\.0*)?\s*", self.table.header[at])]
+        self._warn_unread([at for at in self.rest if at not in numbered] if numbered else [])
+        return numbered or None
+
+    def _value_column(self) -> list[int] | None:
+        table, reading = self.table, self.reading
+        named = table.column(*filter(None, (reading.carrier, reading.key, *reading.aliases, "value")))
+        if (
+            reading.carrier
+            and self.rest
+            and all(table.header[at].strip() in reading.aliases[1:] for at in self.rest)
+        ):
+            return None if table.column(reading.carrier) is None else [table.column(reading.carrier) or 0]
+        if named is not None:
+            self._warn_unread([at for at in self.rest if at != named])
+        elif len(self.rest) == 1:
+            named = self.rest[0]
+            self._warn_misnamed(table.header[named].strip())
+        else:
+            raise self._misshapen(
+                f"No column is headed {reading.key}: the header has {listing(map(shown, table.header))}."
+            )
+        return [named]
+
+    def _warn_misnamed(self, name: str) -> None:
+        key = self.reading.key
+        if re.fullmatch(r"[\d.,+-]+%?", name):
+            raise self._misshapen("The table has no header.")
+        likely = f"rename the file {name}.csv" if name in PARAMETERS else "check that this is the right file"
+        self.findings.add(
+            codes.COLUMN_NAME.at(
+                self.table.place(),
+                f"The column {shown(name)} is read as {key}, after the file's name.",
+                f"Did you mean {key!r}? Head the column so, or {likely}.",
+                group=key,
+            )
+        )
+
+    def _warn_unread(self, columns: list[int]) -> None:
+        if columns:
+            names = listing(shown(self.table.header[at]) for at in columns)
+            message = f"The columns {names} are not read. ZEN-garden may refuse them."
+            self.findings.add(codes.COLUMN_NAME.at(self.table.place(), message, "Remove them."))
+
+    def _numbers(self, columns: list[int]) -> Floats:
+        table, reading = self.table, self.reading
+        percent = reading.parameter.dimension == NUMBER
+        scale: float | Floats = reading.scale(None, table.place())
+        if self.unit_column is not None:
+            table.quirks.append(Quirk("has a unit column", table.header_line))
+            units = table.cells[self.unit_column]
+            scale = np.array(
+                [reading.scale(unit.strip() or None, table.place(row)) for row, unit in enumerate(units)]
+            )
+        values = np.empty((len(table.lines), len(columns)))
+        faults = Findings()
+        for position, at in enumerate(columns):
+            with faults.collecting():
+                values[:, position] = table.numbers(at, scale, percent)
+        faults.raise_errors()
+
+        def locate(position: int) -> Place:
+            return table.place(position // len(columns), columns[position % len(columns)])
+
+        check_range(reading.key, values, reading.parameter.range, locate, self.findings)
+        return values
+
+    def _misshapen(self, message: str) -> InvalidInputError:
+        keys = [self.reading.locations.column] * self.index.by_location + [self.index.over] * bool(
+            self.index.over
+        )
+        header = ",".join(map(str, [*keys, self.reading.key]))
+        shorter = ", or leave out a key column that does not matter" if len(keys) > 1 else ""
+        return codes.TABLE_SHAPE.refusal(self.table.place(), message, f"Head the table {header}{shorter}.")

@@ -1,0 +1,96 @@
+"""One location-by-technology WACC table, laid over a dataset."""
+
+import numpy as np
+
+from waccflow.dataset.elements import Element
+from waccflow.dataset.frame import Frame
+from waccflow.dataset.grid import OUTSIDE, Cells, gridded
+from waccflow.dataset.parameters import LOCATION, RATE, Kind
+from waccflow.dataset.ranges import check_range
+from waccflow.dataset.values import Layer
+from waccflow.files.folder import File
+from waccflow.files.names import Names
+from waccflow.files.table import Table, read_table
+from waccflow.findings import Findings, codes, did_you_mean, listing
+
+
+def read_overlay(
+    file: File, technologies: tuple[Element, ...], frame: Frame, findings: Findings
+) -> dict[Element, Layer]:
+    """Locations run down the first column, and technologies along the header."""
+    by_name = {technology.name: technology for technology in technologies}
+    table = read_table(file, ("node", "location", *by_name), findings)
+    names = Names(by_name)
+    columns = {at: names.match(typed) for at, typed in enumerate(table.header) if at}
+    rows = [frame.nodes.names.match(typed) or frame.edges.names.match(typed) for typed in table.cells[0]]
+    if not any(columns.values()) or not any(rows):
+        raise codes.TABLE_SHAPE.refusal(
+            table.place(),
+            "The WACC table covers none of the system's technologies and locations.",
+            "Put nodes or edges in the first column, and give each technology a column.",
+        )
+    layers = {}
+    for at, name in columns.items():
+        if name is not None:
+            with findings.collecting():
+                layers[by_name[name]] = _column(table, at, rows, by_name[name], frame, findings)
+    unmatched = [table.header[at].strip() for at, name in columns.items() if name is None]
+    unmatched += [typed.strip() for typed, row in zip(table.cells[0], rows, strict=True) if row is None]
+    _report_gaps(table, layers, technologies, unmatched, frame, findings)
+    return layers
+
+
+def _column(
+    table: Table, at: int, rows: list[str | None], technology: Element, frame: Frame, findings: Findings
+) -> Layer:
+    values = table.numbers(at, percent=True)
+    check_range("WACC", values, RATE, lambda row: table.place(row, at), findings)
+
+    def on(kind: Kind) -> Layer:
+        locations = frame.locations(kind)
+        positions = np.array([locations.position.get(row or "", OUTSIDE) for row in rows], dtype=np.intp)
+        cells = Cells(table.file, values, table.lines, positions, None)
+        nowhere = np.zeros((len(locations.selected), 1), dtype=np.int32)
+        layer = gridded(cells, "WACC", LOCATION, locations, frame, Findings())
+        return layer or Layer(table.file, np.full(nowhere.shape, np.nan), nowhere, nowhere)
+
+    own = on(technology.kind)
+    if technology.kind is not Kind.TRANSPORT:
+        return own
+    # An edge without a row of its own takes the mean of its two nodes.
+    nodes, (start, end), absent = on(Kind.CONVERSION), frame.edge_ends.T, np.isnan(own.values)
+    return Layer(
+        table.file,
+        np.where(absent, (nodes.values[start] + nodes.values[end]) / 2, own.values),
+        np.where(absent, nodes.lines[start], own.lines),
+        np.where(absent, nodes.lines[end], 0).astype(np.int32),
+    )
+
+
+def _report_gaps(
+    table: Table, layers: dict[Element, Layer], technologies: tuple[Element, ...], unmatched: list[str],
+    frame: Frame, findings: Findings,
+) -> None:  # fmt: skip
+    fallback = "They keep the dataset's own WACC, or else its discount rate."
+    if absent := [technology.name for technology in technologies if technology not in layers]:
+        message = f"The WACC table has no column for {listing(absent, most=100)}. {fallback}"
+        findings.add(codes.WACC_TABLE_GAP.at(table.place(), message, "Add columns for them."))
+    gaps: dict[str, list[str]] = {}
+    for technology, layer in layers.items():
+        for position in np.flatnonzero(np.isnan(layer.values[:, 0])):
+            gaps.setdefault(frame.locations(technology.kind).selected[position], []).append(technology.name)
+    if gaps:
+        cells = (
+            place if len(names) == len(layers) else f"{place} ({listing(names, 3)})"
+            for place, names in gaps.items()
+        )
+        message = f"The WACC table has no value for {listing(cells, most=30)}. {fallback}"
+        findings.add(
+            codes.WACC_TABLE_GAP.at(table.place(), message, "Add rows for them, or fill their cells.")
+        )
+    if unmatched:
+        hints = (did_you_mean(name, [*absent, *gaps]) for name in unmatched[:100])
+        message = f"The system has no {listing(unmatched, most=30)}, so those values are not read."
+        findings.add(
+            codes.OUTSIDE_SYSTEM.at(table.place(), message, next(filter(None, hints), "Nothing to do."))
+        )

@@ -1,0 +1,114 @@
+"""What a scenario changes about each parameter of each element."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cache, partial
+from typing import Any
+
+from waccflow.dataset import schemas
+from waccflow.dataset.agreement import warn_of_spellings
+from waccflow.dataset.elements import SETS, Element, Inventory
+from waccflow.dataset.parameters import CARRIER_ROLES, PARAMETERS, Kind, Parameter, parameters_of
+from waccflow.dataset.scenarios import Entry
+from waccflow.files.names import Names, folded
+from waccflow.findings import Findings, Place, codes, did_you_mean, shown
+
+VARIATION = "_yearly_variation"
+_SET_NAMES = sorted({name for names in SETS.values() for name in names})
+
+
+@dataclass(frozen=True, eq=False)
+class Override:
+    default: str = "attributes"
+    default_op: float = 1.0
+    file: str | None = None
+    part_file: str | None = None
+    file_op: float = 1.0
+    # Whether it is addressed to a set, of which not every member need have the files.
+    shared: bool = False
+    locate: Callable[..., Place] = field(default=lambda *_: Place(""))
+
+
+UNCHANGED = Override()
+Overrides = dict[Element, dict[str, Override]]
+
+
+@cache
+def table_key(stem: str, kind: Kind) -> tuple[Parameter, str] | None:
+    """The parameter that a table of this name belongs to, and the name in its right spelling.
+
+    An hourly parameter can have three: `demand`, `demand_yearly_variation` and `demand_2030`.
+    """
+    by_folded = {folded(name): parameter for name, parameter in parameters_of(kind).items()}
+    if parameter := by_folded.get(folded(stem)):
+        return parameter, parameter.name
+    parts = re.fullmatch(rf"(.+)({VARIATION}|_[0-9]{{4}})", folded(stem))
+    if parts and (parameter := by_folded.get(parts[1])) and parameter.index.over == "time":
+        return parameter, parameter.name + parts[2]
+    return None
+
+
+def read_overrides(entry: Entry, inventory: Inventory, findings: Findings) -> Overrides:
+    """An element's own entry wins over those of its sets, and a narrower set over a wider one."""
+    names = Names([*_SET_NAMES, *(element.name for element in inventory)])
+    targets = []
+    for typed in entry.changes:
+        if typed in schemas.SETTING_SECTIONS:
+            continue
+        if (name := names.match(typed)) is None:
+            known = [*_SET_NAMES, *schemas.SETTING_SECTIONS, *(element.name for element in inventory)]
+            hint = did_you_mean(typed, known, "Name a technology, a carrier, a set or EnergySystem.")
+            findings.add(codes.SCENARIO.at(entry.locate(typed), f"There is no element {shown(typed)}.", hint))
+            continue
+        warn_of_spellings(entry.locate(typed), {typed: name}, findings)
+        depth = max((sets.index(name) for sets in SETS.values() if name in sets), default=len(SETS))
+        targets.append((depth, typed, name))
+    overrides: Overrides = {}
+    for _, typed, name in sorted(targets):
+        members = [e for e in inventory if e.name == name or name in SETS.get(e.kind, ())]
+        for key, change in entry.changes[typed].items():
+            locate = partial(entry.locate, typed, key)
+            operations: dict[str, Any] = {
+                operation: re.sub(r"\.(csv|json|ya?ml)$", "", value.strip())
+                if isinstance(value, str)
+                else value
+                for operation, value in change.items()
+                if operation != "exclude"
+            }
+            override = Override(**operations, shared=name in _SET_NAMES, locate=locate)
+            excluded = _excluded(change.get("exclude", ()), members, locate, findings)
+            keys = {element: _key(key, element.kind) for element in members}
+            if members and not any(keys.values()):
+                known = [p.name for p in PARAMETERS.values() if any(e.kind in p.kinds for e in members)]
+                hint = did_you_mean(key, known, "Remove the entry.")
+                findings.add(codes.UNKNOWN_KEY.at(locate(), f"{name} has no parameter {shown(key)}.", hint))
+            for element, spelled in keys.items():
+                if spelled and element.name not in excluded:
+                    overrides.setdefault(element, {})[spelled] = override
+            if spelled := next(filter(None, keys.values()), None):
+                warn_of_spellings(locate(), {key: spelled}, findings)
+    return overrides
+
+
+def _key(typed: str, kind: Kind) -> str | None:
+    if typed in CARRIER_ROLES and kind in Kind.TECHNOLOGY:
+        return typed
+    return found[1] if (found := table_key(typed, kind)) else None
+
+
+def _excluded(
+    typed_names: Iterable[str], members: list[Element], locate: Callable[..., Place], findings: Findings
+) -> set[str]:
+    excluded = set()
+    known = [member.name for member in members]
+    for typed in typed_names:
+        if name := Names(known).match(typed):
+            warn_of_spellings(locate("exclude"), {typed: name}, findings)
+            excluded.add(name)
+        else:
+            message = f"{shown(typed)} is excluded, but is no member of this set."
+            findings.add(
+                codes.UNKNOWN_KEY.at(locate("exclude"), message, did_you_mean(typed, known, "Remove it."))
+            )
+    return excluded

@@ -1,0 +1,123 @@
+"""ZEN-garden's scenario grammar: an entry with lists becomes one scenario for each combination."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from waccflow.dataset import schemas
+from waccflow.files import limits
+from waccflow.files.mapping import Document
+from waccflow.files.names import FOLDER_NAME, FOLDER_NAME_RULE, folded
+from waccflow.files.schema import Locate, schema_findings
+from waccflow.findings import Finding, Findings, Place, codes, shown
+
+BASE = "base"
+# A scenario's folder stands beside these.
+RESERVED = (BASE, "validation.json", "comparison.csv", "report.html")
+
+Changes = dict[str, dict[str, Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One scenario's changes, by element or settings section, with every list settled on one value."""
+
+    name: str
+    changes: Changes = field(default_factory=dict)
+    locate: Locate = lambda *keys: Place("scenario", key=".".join(map(str, keys)) or None)
+    # A scenario with errors keeps its place, so that it fails alone.
+    errors: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Sweep:
+    section: str
+    parameter: str
+    operation: str
+    values: list[Any]
+    labels: list[str]
+
+
+def read_entries(document: Document | None, findings: Findings) -> dict[str, Entry]:
+    entries = {BASE: Entry(BASE)}
+    if document is None or document.data is None:
+        return entries
+    if not isinstance(document.data, dict):
+        Findings(schema_findings(document.data, schemas.SCENARIOS, document.place)).raise_errors()
+    taken = set(RESERVED)
+    for name, changes in sorted(document.data.items()):
+        # An empty entry under either name is how some datasets list the unchanged case.
+        if name in ("", BASE) and not changes:
+            continue
+        for entry in expand(name, changes, document.place, limits.SCENARIOS - len(entries) + 1):
+            with findings.collecting():
+                claim_name(entry.name, entry.locate(), taken)
+                entries[entry.name] = entry
+    return entries
+
+
+def claim_name(name: str, place: Place, taken: set[str]) -> None:
+    """A scenario names a folder, so its name must be safe, and unique in any letter case."""
+    if not FOLDER_NAME.fullmatch(name):
+        raise codes.UNSAFE_NAME.refusal(
+            place, f"{shown(name)} cannot name a results folder.", FOLDER_NAME_RULE
+        )
+    if folded(name) in taken:
+        raise codes.SCENARIO.refusal(
+            place, f"The name {shown(name)} is already in use.", "Rename the scenario."
+        )
+    taken.add(folded(name))
+
+
+def expand(name: str, changes: Any, locate_in_file: Locate, room: int) -> Iterator[Entry]:
+    def locate(*keys: str | int) -> Place:
+        return locate_in_file(name, *keys)
+
+    errors = tuple(schema_findings({name: changes}, schemas.SCENARIOS, locate_in_file))
+    sweeps = [] if errors else list(_sweeps(changes))
+    if math.prod(len(sweep.values) for sweep in sweeps) > room:
+        raise codes.LIMIT.refusal(
+            locate(),
+            f"With this entry's lists, there are more than {limits.SCENARIOS:,} scenarios.",
+            "Lists multiply: shorten them, or split the sweep over several datasets.",
+        )
+    if errors:
+        yield Entry(name, {}, locate, errors)
+        return
+    for picks in itertools.product(*(range(len(sweep.values)) for sweep in sweeps)):
+        settled = {
+            section: {key: _without_formats(value) for key, value in content.items()}
+            for section, content in changes.items()
+        }
+        for sweep, pick in zip(sweeps, picks, strict=True):
+            settled[sweep.section][sweep.parameter][sweep.operation] = sweep.values[pick]
+        for section in settled.keys() & set(schemas.SETTING_SECTIONS):
+            settled[section] = {
+                key: value.get("value", value) if isinstance(value, dict) else value
+                for key, value in settled[section].items()
+            }
+        labels = [sweep.labels[pick] for sweep, pick in zip(sweeps, picks, strict=True)]
+        yield Entry("_".join([name, *labels]), settled, locate)
+
+
+def _without_formats(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return {key: item for key, item in value.items() if not key.endswith("_fmt")}
+
+
+def _sweeps(changes: Changes) -> Iterator[_Sweep]:
+    """The lists of an entry in the order, and with the labels, that give ZEN-garden's names."""
+    unnamed = itertools.count()
+    for section, content in sorted(changes.items()):
+        operations = ["value"] if section in schemas.SETTING_SECTIONS else sorted(schemas.OPERATIONS)
+        for (parameter, change), operation in itertools.product(sorted(content.items()), operations):
+            if isinstance(change, dict) and isinstance(values := change.get(operation), list):
+                if pattern := change.get(f"{operation}_fmt"):
+                    labels = [pattern[:200].replace("{}", str(value)[:200], 1) for value in values]
+                else:
+                    number = next(unnamed)
+                    labels = [f"p{number:02d}_{position:03d}" for position in range(len(values))]
+                yield _Sweep(section, parameter, operation, values, labels)

@@ -1,0 +1,14 @@
+"""Bounds that keep a hostile or broken file from taking the machine. All are far above real use."""
+
+TABLE_BYTES = 128 * 2**20
+TABLE_CELLS = 20_000_000
+MAPPING_BYTES = 4 * 2**20
+NESTING = 32
+# Counted with every YAML alias written out.
+MAPPING_VALUES = 500_000
+UNIT_LENGTH = 200
+UNIT_POWERS = 4
+UNIT_DEFINITIONS = 500
+SCENARIOS = 10_000
+PERIODS = 200
+HOURS = 200_000

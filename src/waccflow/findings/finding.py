@@ -1,0 +1,112 @@
+"""A finding, and the collection that lets one pass report every problem."""
+
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Literal
+
+Severity = Literal["error", "warning", "note"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+
+CATALOGUE: dict[str, "Code"] = {}
+
+
+@dataclass(frozen=True)
+class Place:
+    """A spot in a file, whose path is relative to the dataset."""
+
+    file: str
+    line: int | None = None
+    key: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Severity
+    code: str
+    place: Place
+    message: str
+    hint: str
+    # Findings of one code and group are repeats: the first is shown, and the rest become its `others`.
+    group: str
+    others: tuple["Finding", ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.severity} [{self.code}] {self.message} {self.hint}"
+
+
+class InvalidInputError(ValueError):
+    """Input that cannot be used. `findings` says where, why, and how to mend it."""
+
+    def __init__(self, findings: Iterable[Finding]) -> None:
+        self.findings = list(findings)
+        super().__init__(self.findings)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, Findings(self.findings).grouped()))
+
+
+@dataclass(frozen=True)
+class Code:
+    """A kind of finding. Users' configs name it, so its name never changes."""
+
+    name: str
+    severity: Severity
+    meaning: str
+
+    def __post_init__(self) -> None:
+        CATALOGUE[self.name] = self
+
+    def at(self, place: Place, message: str, hint: str, group: str | None = None) -> Finding:
+        return Finding(self.severity, self.name, place, message, hint, message if group is None else group)
+
+    def refusal(self, place: Place, message: str, hint: str, group: str | None = None) -> InvalidInputError:
+        return InvalidInputError([self.at(place, message, hint, group)])
+
+
+class Findings:
+    """An ordered set of findings."""
+
+    def __init__(self, findings: Iterable[Finding] = ()) -> None:
+        self._findings = dict.fromkeys(findings)
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self._findings)
+
+    def __len__(self) -> int:
+        return len(self._findings)
+
+    def add(self, finding: Finding) -> None:
+        self._findings[finding] = None
+
+    def extend(self, findings: Iterable[Finding]) -> None:
+        for finding in findings:
+            self.add(finding)
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self if finding.severity == "error"]
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Record a refusal and carry on after the block."""
+        try:
+            yield
+        except InvalidInputError as error:
+            self.extend(error.findings)
+
+    def raise_errors(self) -> None:
+        if errors := self.errors:
+            raise InvalidInputError(errors)
+
+    def grouped(self, silence: Collection[str] = ()) -> list[Finding]:
+        """One finding for each group, worst first. An error cannot be silenced."""
+        groups: dict[tuple[str, str], list[Finding]] = {}
+        for finding in self:
+            if finding.severity == "error" or finding.code not in silence:
+                groups.setdefault((finding.code, finding.group), []).append(finding)
+        merged = [replace(first, others=(*first.others, *rest)) for first, *rest in groups.values()]
+        return sorted(merged, key=lambda finding: SEVERITIES.index(finding.severity))

@@ -1,0 +1,27 @@
+"""Work that scenarios share is done once, and its findings reach each of them."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar, cast
+
+from waccflow.findings.finding import Findings, InvalidInputError
+
+T = TypeVar("T")
+
+
+class Memo:
+    def __init__(self) -> None:
+        self._known: dict[Hashable, tuple[Any, Findings]] = {}
+
+    def recall(self, key: Hashable, compute: Callable[[Findings], T], findings: Findings) -> T:
+        """The result of `compute`, or its refusal, as of the first call with this key."""
+        if key not in self._known:
+            own = Findings()
+            try:
+                self._known[key] = compute(own), own
+            except InvalidInputError as error:
+                self._known[key] = InvalidInputError(error.findings), own
+        result, own = self._known[key]
+        findings.extend(own)
+        if isinstance(result, InvalidInputError):
+            raise InvalidInputError(result.findings)
+        return cast(T, result)

@@ -1,0 +1,34 @@
+"""What the workflow's config, the command line and the Python API can choose for a dataset."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+Financing = Literal["payment_year", "build_year"]
+SOLVE = "solve"
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str = "highs"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    # The interpreter of another environment that has ZEN-garden.
+    python: str | None = None
+
+
+@dataclass(frozen=True)
+class Options:
+    """`docs/configuration.md` describes each field."""
+
+    plan: Path | Literal["solve"] | None = None
+    financing: Financing = "payment_year"
+    scenarios: tuple[str, ...] = ()
+    variable_coc: bool | None = None
+    calculate_wacc: bool | None = None
+    wacc_table: Path | None = None
+    inflation: float | None = None
+    baseline: str = "base"
+    silence: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()
+    solver: Solver = field(default_factory=Solver)

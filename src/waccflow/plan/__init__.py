@@ -1,0 +1,1 @@
+"""The plan: what is built, and how it runs."""

@@ -1,0 +1,81 @@
+"""A plan on a scenario's axes, in its base units."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from waccflow.dataset.elements import Element
+from waccflow.dataset.grid import Positions
+from waccflow.dataset.values import Values
+from waccflow.finance import Floats
+from waccflow.plan.rows import PlanRows
+
+# The step of a row that covers all modelled hours of its year.
+WHOLE_YEAR = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    """Totals over steps, for one technology or one direction of a carrier."""
+
+    locations: Positions
+    periods: Positions
+    steps: Positions
+    values: Floats
+    # Positions in the source table, for findings.
+    rows: Positions
+
+    def yearly(self, shape: tuple[int, int], rates: Floats | float = 1.0) -> Floats:
+        """The flows times their rates, summed by location and year."""
+        cells = self.locations * shape[1] + self.periods
+        return np.bincount(cells, self.values * rates, minlength=shape[0] * shape[1]).reshape(shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """The step of each hour of one year, numbered from 0."""
+
+    of_hour: Positions
+
+    @cached_property
+    def hours(self) -> Positions:
+        return np.bincount(self.of_hour)
+
+    def means(self, hourly: Floats) -> Floats:
+        starts = np.cumsum(self.hours) - self.hours
+        return np.add.reduceat(hourly[:, self._order], starts, axis=1) / self.hours
+
+    @cached_property
+    def _order(self) -> Positions:
+        return np.argsort(self.of_hour, kind="stable")
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    # By capacity type, site and year.
+    additions: Floats
+    activity: dict[Element, Flows] = field(default_factory=dict)
+    # By carrier and direction.
+    trade: dict[tuple[Element, str], Flows] = field(default_factory=dict)
+    # By period. Without an entry, each hour is its own step.
+    steps: dict[int, Steps] = field(default_factory=dict)
+    source: PlanRows = field(default_factory=dict)
+
+    def rates(self, hourly: Values, flows: Flows) -> Floats:
+        """An hourly parameter's mean over the hours of each flow."""
+        if hourly.array.shape[1] == 1 and hourly.variation is None and not hourly.by_period:
+            return hourly.array[flows.locations % len(hourly.array), 0]
+        rates = np.empty(len(flows.values))
+        for period in np.unique(flows.periods).tolist():
+            rows, values = flows.periods == period, hourly.in_period(period)
+            by_step = (
+                self.steps[period].means(values) if period in self.steps and values.shape[1] > 1 else values
+            )
+            # An axis of length 1 holds for all, which the remainder gives; WHOLE_YEAR picks the last column.
+            table = np.column_stack([by_step, values.mean(axis=1)])
+            steps = np.where(
+                flows.steps[rows] == WHOLE_YEAR, WHOLE_YEAR, flows.steps[rows] % by_step.shape[1]
+            )
+            rates[rows] = table[flows.locations[rows] % len(table), steps]
+        return rates

@@ -1,0 +1,107 @@
+"""A plan that the dataset cannot price, or that goes past what the dataset allows."""
+
+import numpy as np
+
+from waccflow.costs.costing import Costing, total
+from waccflow.finance import Floats
+from waccflow.findings import Findings, Place, codes
+from waccflow.plan.fit import SOLVER_NOISE
+
+# Solvers meet a constraint only to about this share of its size.
+SLACK = 1e-4
+
+
+def check_plan(costing: Costing, findings: Findings) -> None:
+    """Refuses what has no finite cost."""
+    faults = Findings()
+    _check_shedding(costing, faults)
+    _check_curves(costing, faults)
+    with np.errstate(all="ignore"):
+        _check_finite(costing, faults)
+    faults.raise_errors()
+    _check_capacity(costing, findings)
+    _check_emissions(costing, findings)
+
+
+def _beyond(amount: Floats, limit: Floats | float) -> np.typing.NDArray[np.bool_]:
+    return amount > limit + SLACK * np.abs(limit) + SOLVER_NOISE
+
+
+def _check_shedding(costing: Costing, faults: Findings) -> None:
+    for (carrier, direction), flows in costing.plan.trade.items():
+        if direction == "shed" and np.isinf(costing.scenario.inputs[carrier]["price_shed_demand"].scalar):
+            for row in flows.rows[flows.values > SOLVER_NOISE * costing.system.hours][:1]:
+                message = f"The plan sheds demand for {carrier.name}, whose price_shed_demand is infinite."
+                place = costing.plan.source["carrier_flow"].place(int(row))
+                faults.add(
+                    codes.PLAN_MISFIT.at(place, message, "Give the dataset a price, or remove the row.")
+                )
+
+
+def _check_curves(costing: Costing, faults: Findings) -> None:
+    for technology, rows in costing.sites.rows.items():
+        if curve := costing.scenario.inputs[technology].curve:
+            added = costing.plan.additions[0, rows]
+            low, high = curve.capacity[0], curve.capacity[-1]
+            for addition in added[
+                _beyond(added, high) | ((added > SOLVER_NOISE) & (added < low * (1 - SLACK)))
+            ][:1]:
+                message = f"The plan adds {addition:g} of {technology.name}, and its CAPEX runs from {low:g} to {high:g}."
+                faults.add(codes.PLAN_MISFIT.at(Place(curve.file), message, "Extend the curve."))
+
+
+def _check_finite(costing: Costing, faults: Findings) -> None:
+    inputs, sites = costing.scenario.inputs, costing.sites
+    finite = np.isfinite(total(costing.technology_costs)).all(axis=1)
+    for technology, rows in sites.rows.items():
+        if "distance" in inputs[technology] and not finite[rows].all():
+            message = f"{technology.name} has capacity or flow on {sites.location[rows][~finite[rows]][0]}, whose distance is infinite."
+            faults.add(
+                codes.PLAN_MISFIT.at(Place(technology.directory), message, "Give the edge a distance.")
+            )
+    if not faults and not np.isfinite([*total(costing.npc), *costing.beyond_horizon]).all():
+        place = costing.scenario.system_inputs["discount_rate"].locate()
+        faults.add(
+            codes.RANGE.at(place, "Discounted costs grow past any number.", "Check the rate and the years.")
+        )
+
+
+def _check_capacity(costing: Costing, findings: Findings) -> None:
+    sites, inputs, years = costing.sites, costing.scenario.inputs, costing.system.years
+    hours, activity = costing.system.hours, costing.operation.activity
+    most = costing.fleet.installed[0] * hours
+    for technology, flows in costing.plan.activity.items():
+        rows = sites.rows[technology]
+        for location, period in np.argwhere(_beyond(activity[rows] / hours, most[rows] / hours)):
+            if (
+                activity[rows][location, period]
+                > most[rows][location, period] * inputs[technology]["max_load"].in_period(period).max()
+            ):
+                row = flows.rows[(flows.locations == location) & (flows.periods == period)].min()
+                findings.add(
+                    codes.PLAN_EXCEEDS.at(
+                        costing.plan.source["activity"].place(int(row)),
+                        f"{technology.name} in {sites.location[rows][location]} runs {activity[rows][location, period]:g} "
+                        f"in {years[period]}; its capacity allows {most[rows][location, period]:g} in {hours} modelled hours.",
+                        "Check the units, and that capacity_addition.csv belongs to this scenario.",
+                        group="activity",
+                    )
+                )
+                break
+
+
+def _check_emissions(costing: Costing, findings: Findings) -> None:
+    inputs, operation = costing.scenario.system_inputs, costing.operation
+    gross = np.abs(operation.technology_emissions).sum() + np.abs(operation.carrier_emissions).sum()
+    for name, excess in operation.overshoot.items():
+        price = inputs[f"price_carbon_emissions_{name}"]
+        if np.isinf(price.scalar) and excess.max() > SLACK * gross + SOLVER_NOISE:
+            findings.add(
+                codes.PLAN_EXCEEDS.at(
+                    price.locate(),
+                    f"Emissions pass a hard limit by {excess.max():g} {costing.scenario.frame.units.role('emissions')} "
+                    f"({name.replace('_', ' ')}). No cost is counted for that.",
+                    "Give the overshoot a finite price, or solve the scenario anew.",
+                    group=name,
+                )
+            )

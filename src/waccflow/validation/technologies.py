@@ -1,0 +1,111 @@
+"""Technologies whose parameters do not fit each other, or the modelled years."""
+
+import numpy as np
+
+from waccflow.costs.capital import Capital
+from waccflow.costs.fleet import in_service
+from waccflow.dataset.capacity import Plants
+from waccflow.dataset.elements import Element
+from waccflow.dataset.parameters import RATE, Kind
+from waccflow.dataset.scenario import Scenario
+from waccflow.dataset.schemas import EARLIEST_YEAR
+from waccflow.findings import Findings, codes
+
+
+def check_technology(scenario: Scenario, technology: Element, findings: Findings) -> None:
+    inputs = scenario.inputs[technology]
+    if "lifetime" not in inputs or "depreciation_time" not in inputs:
+        return
+    _check_lifetime(scenario, technology, findings)
+    for plants in inputs.plants.values():
+        _check_plants(scenario, technology, plants, findings)
+    if technology.kind is Kind.STORAGE:
+        _check_storage_pairs(scenario, technology, findings)
+
+
+def check_calculated_wacc(scenario: Scenario, findings: Findings) -> None:
+    """Inputs that are each in range can still add up to a rate that is not."""
+    capital, sites = Capital(scenario), scenario.sites
+    for site, period in np.argwhere((capital.nominal < RATE.low) | (capital.nominal > RATE.high))[:1]:
+        technology = next(t for t in sites.rows if t.name == sites.technology[site])
+        findings.add(
+            codes.RANGE.at(
+                scenario.inputs[technology]["technology_premium"].locate(),
+                f"The WACC of {technology.name} in {sites.location[site]} comes to {capital.nominal[site, period]:g}, "
+                f"but must be {RATE}.",
+                "Check interest_rate, equity_margin and technology_premium.",
+            )
+        )
+
+
+def _check_lifetime(scenario: Scenario, technology: Element, findings: Findings) -> None:
+    inputs, interval = scenario.inputs[technology], scenario.outline.system.interval
+    lifetime, depreciation = inputs["lifetime"], inputs["depreciation_time"]
+    payback = lifetime if np.isnan(depreciation.scalar) else depreciation
+    if lifetime.scalar < interval:
+        message = f"{technology.name} lasts {lifetime.scalar:g} years, less than a period of {interval}, so it is never in service."
+        hint = f"Give it a lifetime of at least {interval}, or shorten interval_between_years."
+        findings.add(codes.NEVER_IN_SERVICE.at(lifetime.locate(), message, hint))
+    elif payback.scalar > interval and payback.scalar % interval:
+        paid = payback.scalar // interval * interval
+        message = f"{technology.name} is annualised over {payback.scalar:g} years, but pays for {paid:g} years: whole periods of {interval}."
+        hint = f"Use a multiple of {interval}, if the investment should be repaid in full."
+        findings.add(codes.SHORT_PAYMENT.at(payback.locate(), message, hint, group=""))
+
+
+def _check_plants(scenario: Scenario, technology: Element, plants: Plants, findings: Findings) -> None:
+    inputs, system = scenario.inputs[technology], scenario.outline.system
+    end, real = plants.built + inputs["lifetime"].scalar, plants.capacity > 0
+    standing = in_service(plants.built, end, system)
+    outliving = (standing & (np.array(system.years) + system.interval > end[:, None])).any(axis=1)
+    doubts = [
+        (
+            plants.built < EARLIEST_YEAR - 100,
+            "has no plausible year of construction, and is not counted",
+            "Give the year in full.",
+        ),
+        (
+            outliving,
+            f"dates from {system.years[0]} or later, so ZEN-garden never retires it, and it is paid for past its lifetime",
+            "Date it before the first year, or list it in capacity_investment_existing.",
+        ),
+    ]
+    if inputs.curve:
+        too_large = standing.any(axis=1) & (plants.capacity > inputs.curve.capacity[-1])
+        doubts.append(
+            (
+                too_large,
+                "is larger than the last CAPEX breakpoint, and is priced as that",
+                "Extend the curve.",
+            )
+        )
+    for doubtful, doubt, hint in doubts:
+        for row in np.flatnonzero(doubtful & real)[:1]:
+            message = f"A plant of {technology.name} {doubt}."
+            findings.add(codes.EXISTING_CAPACITY.at(plants.origins[row], message, hint, group=hint))
+
+
+def _check_storage_pairs(scenario: Scenario, technology: Element, findings: Findings) -> None:
+    """ZEN-garden pairs the rows of the two tables by position, and dates both by the power table."""
+    names = ("capacity_existing", "capacity_existing_energy")
+    tables = [scenario.inputs[technology].plants.get(name) for name in names]
+    keys = [
+        [] if t is None else list(zip(t.locations.tolist(), t.built.tolist(), strict=True)) for t in tables
+    ]
+    for own, other in ((0, 1), (1, 0)):
+        plants, partners = tables[own], set(keys[other])
+        for row, (location, year) in enumerate(keys[own]):
+            if plants and plants.capacity[row] > 0 and (location, year) not in partners:
+                findings.add(
+                    codes.EXISTING_CAPACITY.at(
+                        plants.origins[row],
+                        f"{names[own]}.csv of {technology.name} has {scenario.frame.nodes.selected[location]} "
+                        f"for {year:g}, and {names[other]}.csv does not.",
+                        "List each plant in both files, in the same order: ZEN-garden pairs them by row.",
+                        group=technology.name,
+                    )
+                )
+    by_location = [sorted(pairs, key=lambda pair: pair[0]) for pairs in keys]
+    if tables[1] and set(keys[0]) == set(keys[1]) and by_location[0] != by_location[1]:
+        message = f"{names[0]}.csv and {names[1]}.csv list their years in different orders, and ZEN-garden pairs rows."
+        findings.add(codes.ZEN_DIFFERS.at(tables[1].origins[0], message, "Sort both files alike."))
