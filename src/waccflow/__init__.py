@@ -1,3 +1,36 @@
-"""Cost of capital, annuities and net present cost for energy-system models."""
+"""Cost of capital, annuities and net present cost for energy-system models.
+
+`load` opens a dataset or a project; `waccflow.finance` has the formulas. See `docs/python-api.md`.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from waccflow import finance
+    from waccflow.api.dataset import Dataset
+    from waccflow.api.loading import load
+    from waccflow.api.project import Project
+    from waccflow.findings import Finding, InvalidInputError
+    from waccflow.options import Solver
 
 __version__ = "0.1.0"
+__all__ = ["Dataset", "Finding", "InvalidInputError", "Project", "Solver", "finance", "load"]
+
+# Imported on first use, so that the command line and the Snakefile start without pandas.
+_MODULES = {
+    "Dataset": "api.dataset",
+    "Finding": "findings",
+    "InvalidInputError": "findings",
+    "Project": "api.project",
+    "Solver": "options",
+    "finance": "finance",
+    "load": "api.loading",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'waccflow' has no attribute {name!r}")
+    module = importlib.import_module(f"waccflow.{_MODULES[name]}")
+    return module if _MODULES[name] == name else getattr(module, name)

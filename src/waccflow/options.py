@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Final, Literal
 
 Financing = Literal["payment_year", "build_year"]
-SOLVE = "solve"
+SOLVE: Final = "solve"
+INFLATION_RANGE = (-0.2, 0.5)
 
 
 @dataclass(frozen=True)

@@ -56,11 +56,7 @@ class Capital:
         def years(technology: Element) -> float:
             inputs = self.scenario.inputs[technology]
             given = inputs["depreciation_time"].scalar
-            return (
-                inputs["lifetime"].scalar
-                if np.isnan(given)
-                else max(given, self.scenario.outline.system.interval)
-            )
+            return inputs["lifetime"].scalar if np.isnan(given) else max(given, self.scenario.outline.system.interval)
 
         return self.sites.stack(years)
 
@@ -93,9 +89,7 @@ class Capital:
         if overlay:
             table = self.sites.stack(lambda t: overlay[t].origins() if t in overlay else "", object)
             origins = np.where(self._overlaid, table, origins)
-        return np.where(
-            self.sources == "uniform", self.scenario.system_inputs["discount_rate"].origins, origins
-        )
+        return np.where(self.sources == "uniform", self.scenario.system_inputs["discount_rate"].origins, origins)
 
     @cached_property
     def _own(self) -> Floats:

@@ -24,9 +24,7 @@ class Costing:
         self.system = self.scenario.outline.system
         self.fleet = Fleet(self.scenario, plan, capital.payback_years, financing)
         self.operation = Operation(self.scenario, plan, self.fleet.prices)
-        self.npc_factors = finance.period_factors(
-            capital.discount_rate, len(self.system.years), self.system.interval
-        )
+        self.npc_factors = finance.period_factors(capital.discount_rate, len(self.system.years), self.system.interval)
 
     @cached_property
     def capex_existing(self) -> Floats:
@@ -56,10 +54,7 @@ class Costing:
             "system": self.operation.system_costs,
         }
         periods = len(self.npc_factors)
-        return {
-            part: total(costs).reshape(-1, periods).sum(axis=0) * self.npc_factors
-            for part, costs in parts.items()
-        }
+        return {part: total(costs).reshape(-1, periods).sum(axis=0) * self.npc_factors for part, costs in parts.items()}
 
     @cached_property
     def node_costs(self) -> tuple[dict[str, Floats], dict[str, Floats]]:
@@ -84,16 +79,11 @@ class Costing:
     def financing_costs(self) -> dict[str, Floats]:
         """By site and year: the rest of CAPEX, shared among the WACC's terms in proportion to their size."""
         per_rate = finance.financing_per_rate(self.capital.wacc, self.capital.payback_years)
-        return {
-            name: self.fleet.payments(per_rate * term).sum(axis=0)
-            for name, term in self.capital.causes().items()
-        }
+        return {name: self.fleet.payments(per_rate * term).sum(axis=0) for name, term in self.capital.causes().items()}
 
     def npc_change(self, shift: float) -> Floats:
         """By site: how the NPC moves if its WACC is `shift` higher in every year, on the same plan."""
-        shifted = finance.annuity_factor(
-            self.capital.real(self.capital.nominal + shift), self.capital.payback_years
-        )
+        shifted = finance.annuity_factor(self.capital.real(self.capital.nominal + shift), self.capital.payback_years)
         return self.present(self.fleet.payments(shifted - self.capital.annuity_factor).sum(axis=0))
 
     @cached_property

@@ -1,5 +1,6 @@
 """What stands, and what is still being paid for, in each year."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from waccflow.dataset.scenario import Scenario
 from waccflow.dataset.settings import System
 from waccflow.dataset.sites import CAPACITY_SUFFIXES
 from waccflow.finance import Floats, present_value_factor
+from waccflow.findings import Place
 from waccflow.options import Financing
 from waccflow.plan.plan import Plan
 
@@ -31,6 +33,8 @@ class Vintages:
     paying: NDArray[np.bool_]
     # The first calendar year without a payment.
     paid_off: Floats
+    built: Floats
+    locate: Callable[[int], Place]
 
 
 class Fleet:
@@ -40,7 +44,7 @@ class Fleet:
         self.scenario, self.plan, self.financing = scenario, plan, financing
         self.system = scenario.outline.system
         self.prices = Prices(scenario)
-        self._years = np.array(self.system.years)
+        self._years = np.array(self.system.years, dtype=np.float64)
         self._payback = payback_years[:, 0]
         self._lifetime = scenario.sites.stack(lambda t: scenario.inputs[t]["lifetime"].scalar)[:, 0]
 
@@ -48,32 +52,37 @@ class Fleet:
     def new(self) -> Vintages:
         types, sites, periods = np.nonzero(self.plan.additions)
         capacity, built = self.plan.additions[types, sites, periods], self._years[periods]
-        retired, paid_off = (
-            built + self._whole_periods(span[sites]) for span in (self._lifetime, self._payback)
-        )
+        retired, paid_off = (built + self._whole_periods(span[sites]) for span in (self._lifetime, self._payback))
         standing, paying = (
             (self._years >= built[:, None]) & (self._years < end[:, None]) for end in (retired, paid_off)
         )
-        overnight = self.system.year_share * self.prices.overnight(types, sites, periods, capacity)
-        return Vintages(types, sites, periods, capacity, overnight, standing, paying, paid_off)
+        overnight = self.system.year_share * self.prices.overnight(types, sites, periods, capacity, new=True)
+        rows = self.plan.addition_rows[types, sites, periods]
+
+        def locate(at: int) -> Place:
+            return self.plan.source["capacity_addition"].place(int(rows[at]))
+
+        return Vintages(types, sites, periods, capacity, overnight, standing, paying, paid_off, built, locate)
 
     @cached_property
     def existing(self) -> Vintages:
         columns = [np.zeros((4, 0))]
+        origins: list[Place] = []
         for technology, rows in self.scenario.sites.rows.items():
             for kind, suffix in enumerate(CAPACITY_SUFFIXES):
                 if plants := self.scenario.inputs[technology].plants.get(f"capacity_existing{suffix}"):
+                    origins.extend(plants.origins)
                     kinds = np.full(len(plants.built), kind)
-                    columns.append(
-                        np.stack([kinds, rows.start + plants.locations, plants.built, plants.capacity])
-                    )
+                    columns.append(np.stack([kinds, rows.start + plants.locations, plants.built, plants.capacity]))
         table = np.concatenate(columns, axis=1)
         (types, sites), (built, capacity) = table[:2].astype(np.intp), table[2:]
         periods, end = np.zeros_like(sites), built + self._lifetime[sites]
         standing = in_service(built, end, self.system)
-        overnight = self.system.year_share * self.prices.overnight(types, sites, periods, capacity)
+        overnight = self.system.year_share * self.prices.overnight(types, sites, periods, capacity, new=False)
         paid_off = self._years[0] + self._whole_periods(end - self._years[0])
-        return Vintages(types, sites, periods, capacity, overnight, standing, standing, paid_off)
+        return Vintages(
+            types, sites, periods, capacity, overnight, standing, standing, paid_off, built, origins.__getitem__
+        )
 
     @cached_property
     def installed(self) -> Floats:
@@ -93,9 +102,7 @@ class Fleet:
         total, last = np.zeros(len(self.scenario.sites)), self._years[-1]
         for vintages in (self.existing, self.new):
             remaining = np.maximum(vintages.paid_off - 1 - last, 0) * vintages.paying[:, -1]
-            value = self._yearly(annuity_factor, vintages)[:, -1] * present_value_factor(
-                discount_rate, remaining
-            )
+            value = self._yearly(annuity_factor, vintages)[:, -1] * present_value_factor(discount_rate, remaining)
             np.add.at(total, vintages.sites, value)
         return np.asarray(total * (1 + discount_rate) ** float(self._years[0] - last))
 
@@ -123,5 +130,6 @@ def in_service(built: Floats, end: Floats, system: System) -> NDArray[np.bool_]:
     first = np.full(len(years), years[0])
     if system["use_rolling_horizon"]:
         step = int(system["years_in_decision_horizon"])
-        first = years[np.arange(len(years)) // step * step]
+        # The last year always opens a window of its own.
+        first = np.append(years[np.arange(len(years) - 1) // step * step], years[-1])
     return np.where(built[:, None] >= first, years >= built[:, None], years + system.interval <= end[:, None])

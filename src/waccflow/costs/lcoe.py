@@ -47,9 +47,7 @@ def levelise(costing: Costing) -> Levelised:
         output, capacity = costing.sites.stack(usage.total), np.ones_like(capital.wacc)
         # A storage's cost depends on its size in energy, taken here as the least that the dataset allows.
         hours = costing.sites.stack(lambda t: _least_hours(costing, t))
-        overnight = (
-            prices.capex[0] + hours * prices.capex[1] + costing.sites.stack(lambda t: _curve_mean(costing, t))
-        )
+        overnight = prices.capex[0] + hours * prices.capex[1] + costing.sites.stack(lambda t: _curve_mean(costing, t))
         with np.errstate(invalid="ignore"):
             capex, depreciation = capital.annuity_factor * overnight, overnight / capital.payback_years
             fixed = prices.fixed_opex[0] + hours * prices.fixed_opex[1]
@@ -57,9 +55,7 @@ def levelise(costing: Costing) -> Levelised:
     fuel, fuel_emissions, pricing = usage.fuel()
     carbon = scaled(scaled(output, prices.carbon_intensity) + fuel_emissions, costing.operation.carbon_price)
     with np.errstate(invalid="ignore", divide="ignore"):
-        parts = dict(
-            zip(PARTS, (depreciation, capex - depreciation, fixed + variable, fuel, carbon), strict=True)
-        )
+        parts = dict(zip(PARTS, (depreciation, capex - depreciation, fixed + variable, fuel, carbon), strict=True))
         annualised = np.where(capacity > 0, (capex + fixed) / capacity, np.nan)
     return Levelised("plan" if usage.planned else "new capacity", output, parts, annualised, pricing)
 

@@ -22,9 +22,7 @@ class Operation:
         frame = scenario.frame
         self._periods = len(frame.years)
         self._by_node = (len(frame.nodes.selected), self._periods)
-        self.carbon_price = np.broadcast_to(
-            scenario.system_inputs["price_carbon_emissions"].array[0], self._periods
-        )
+        self.carbon_price = np.broadcast_to(scenario.system_inputs["price_carbon_emissions"].array[0], self._periods)
 
     @cached_property
     def activity(self) -> Floats:
@@ -32,9 +30,7 @@ class Operation:
 
     @cached_property
     def variable_opex(self) -> Floats:
-        return self.scenario.sites.stack(
-            lambda technology: self._activity(technology, "opex_specific_variable")
-        )
+        return self.scenario.sites.stack(lambda technology: self._activity(technology, "opex_specific_variable"))
 
     @cached_property
     def technology_emissions(self) -> Floats:
@@ -91,9 +87,7 @@ class Operation:
         if (flows := self.plan.activity.get(technology)) is None:
             return 0
         shape = (len(self.scenario.frame.locations(technology.kind).selected), self._periods)
-        return flows.yearly(
-            shape, self.plan.rates(self.scenario.inputs[technology][rate], flows) if rate else 1
-        )
+        return flows.yearly(shape, self.plan.rates(self.scenario.inputs[technology][rate], flows) if rate else 1)
 
     def _by_carrier(self) -> Floats:
         return np.zeros((len(self.scenario.outline.carriers), *self._by_node))

@@ -8,7 +8,7 @@ import numpy as np
 from waccflow.dataset.elements import Element
 from waccflow.dataset.grid import Positions
 from waccflow.dataset.parameters import INTENSITY, Kind
-from waccflow.dataset.scenario import Scenario
+from waccflow.dataset.scenario import Inputs, Scenario
 from waccflow.dataset.sites import CAPACITY_SUFFIXES
 from waccflow.dataset.values import scaled
 from waccflow.finance import Floats
@@ -25,6 +25,11 @@ def capex_parameter(scenario: Scenario, technology: Element) -> str:
         return "capex_specific_storage"
     by_capacity = "capex_specific_transport" in scenario.inputs[technology]
     return "capex_specific_transport" if by_capacity else "capex_per_distance_transport"
+
+
+def opens_routes(inputs: Inputs) -> bool:
+    """ZEN-garden ties the fixed part of double CAPEX to an addition only through a finite capacity_addition_max."""
+    return 0 < inputs["capacity_addition_max"].scalar < np.inf
 
 
 class Prices:
@@ -61,18 +66,20 @@ class Prices:
         def intensity(technology: Element) -> Floats | float:
             values = self.scenario.inputs[technology]["carbon_intensity_technology"]
             plain = self.scenario.frame.units.of(INTENSITY, self.scenario.measures[technology])
-            return (
-                values.array
-                if values.unit == plain
-                else self._along(technology, "carbon_intensity_technology")
-            )
+            return values.array if values.unit == plain else self._along(technology, "carbon_intensity_technology")
 
         return self.sites.stack(intensity)
 
-    def overnight(self, types: Positions, sites: Positions, periods: Positions, capacity: Floats) -> Floats:
+    @cached_property
+    def additions_open_routes(self) -> Floats:
+        """By site and year, 1 or 0: whether an addition pays `route_capex`."""
+        return self.sites.stack(lambda technology: opens_routes(self.scenario.inputs[technology]))
+
+    def overnight(self, types: Positions, sites: Positions, periods: Positions, capacity: Floats, new: bool) -> Floats:
         """The cost of building each of these capacities in one piece."""
         cost = scaled(capacity, self.capex[types, sites, periods])
-        cost += np.where(capacity > NOTHING_BUILT, self.route_capex[sites, periods], 0)
+        opened = (capacity > NOTHING_BUILT) & (self.additions_open_routes[sites, periods] > 0 if new else True)
+        cost += np.where(opened, self.route_capex[sites, periods], 0)
         for technology, rows in self.sites.rows.items():
             if curve := self.scenario.inputs[technology].curve:
                 built = (sites >= rows.start) & (sites < rows.stop) & (capacity > 0)

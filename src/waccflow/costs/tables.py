@@ -19,9 +19,7 @@ from waccflow.finance import Floats
 Axis = dict[str, Sequence[Any] | NDArray[Any]]
 
 
-def tidy(
-    axes: Sequence[Axis], columns: dict[str, Any], keep: NDArray[np.bool_] | bool = True
-) -> pd.DataFrame:
+def tidy(axes: Sequence[Axis], columns: dict[str, Any], keep: NDArray[np.bool_] | bool = True) -> pd.DataFrame:
     """One row for each kept cell of arrays that lie along `axes`."""
     shape = [len(next(iter(axis.values()))) for axis in axes]
     cells = np.nonzero(np.broadcast_to(keep, shape))
@@ -59,9 +57,7 @@ def annuity(capital: Capital) -> pd.DataFrame:
 
 def capex_yearly(costing: Costing) -> pd.DataFrame:
     existing, new = costing.capex_existing, costing.capex_new
-    return _by_capacity_type(
-        costing, {"capex_yearly": existing + new, "capex_existing": existing, "capex_new": new}
-    )
+    return _by_capacity_type(costing, {"capex_yearly": existing + new, "capex_existing": existing, "capex_new": new})
 
 
 def capacity(costing: Costing) -> pd.DataFrame:
@@ -86,9 +82,7 @@ def npc_carrier(costing: Costing) -> pd.DataFrame:
 
 
 def npc_system(costing: Costing) -> pd.DataFrame:
-    return _by_component(
-        costing, [{"year": costing.system.years}], costing.operation.system_costs, zeros=True
-    )
+    return _by_component(costing, [{"year": costing.system.years}], costing.operation.system_costs, zeros=True)
 
 
 def npc(costing: Costing) -> pd.DataFrame:
@@ -100,9 +94,7 @@ def npc_node(costing: Costing) -> pd.DataFrame:
     parts = {"technology": total(technology), "carrier": total(carrier)}
     components = technology | carrier | {"carbon": technology["carbon"] + carrier["carbon"]}
     costs = {"npc": total(parts)} | parts | components
-    return tidy(
-        _node_years(costing.scenario), {name: cost * costing.npc_factors for name, cost in costs.items()}
-    )
+    return tidy(_node_years(costing.scenario), {name: cost * costing.npc_factors for name, cost in costs.items()})
 
 
 def financing(costing: Costing) -> pd.DataFrame:
@@ -156,9 +148,7 @@ def _node_years(scenario: Scenario) -> list[Axis]:
 def _by_capacity_type(costing: Costing, columns: dict[str, NDArray[Any]]) -> pd.DataFrame:
     sites, years = _site_years(costing.scenario)
     swapped = {name: values.swapaxes(0, 1) for name, values in columns.items()}
-    table = tidy(
-        [sites, {"capacity_type": CAPACITY_TYPES}, years], swapped, next(iter(swapped.values())) != 0
-    )
+    table = tidy([sites, {"capacity_type": CAPACITY_TYPES}, years], swapped, next(iter(swapped.values())) != 0)
     table.insert(1, "capacity_type", table.pop("capacity_type"))
     return table
 

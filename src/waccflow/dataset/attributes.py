@@ -61,18 +61,12 @@ def read_attribute(
         return Attribute(name, parameter.default, locate, units, base_unit, None)
     unit, locate_unit = unit_of(entry), partial(locate, "unit")
     if name in IN_YEARS and (scale := units.registry.ratio(unit, "year", locate_unit)):
-        message = (
-            f"{name} in {shown(unit)} is read as a number of years. ZEN-garden would refuse or misread it."
-        )
-        findings.add(
-            codes.ZEN_DIFFERS.at(locate_unit(), message, 'Give years with the unit "1".', group=name)
-        )
+        message = f"{name} in {shown(unit)} is read as a number of years. ZEN-garden would refuse or misread it."
+        findings.add(codes.ZEN_DIFFERS.at(locate_unit(), message, 'Give years with the unit "1".', group=name))
     else:
         scale = unit_scale(name, unit, base_unit, units, locate_unit)
         if abs(round(scale, ZEN_DECIMALS) / scale - 1) > 1e-6:
-            message = (
-                f"ZEN-garden would round the factor from {unit} to {base_unit}, {scale:.9g}, to six decimals."
-            )
+            message = f"ZEN-garden would round the factor from {unit} to {base_unit}, {scale:.9g}, to six decimals."
             findings.add(codes.ZEN_DIFFERS.at(locate_unit(), message, f"State the value in {base_unit}."))
     locate_value = partial(locate, "default_value")
     default = _number(entry["default_value"], scale, base_unit == "1", locate_value, findings)
@@ -115,12 +109,7 @@ def _entry(document: Document, name: str, carrier: str | None) -> tuple[Any, Loc
     if carrier is None or entry is None:
         return entry, partial(document.place, name)
     groups = [((at,), group) for at, group in enumerate(entry)] if isinstance(entry, list) else [((), entry)]
-    found = [
-        (group[key], (*path, key))
-        for path, group in groups
-        for key in group
-        if folded(key) == folded(carrier)
-    ]
+    found = [(group[key], (*path, key)) for path, group in groups for key in group if folded(key) == folded(carrier)]
     if len(found) > 1:
         message = f"The factor for {carrier} is given twice."
         raise codes.DUPLICATE.refusal(document.place(name, *found[1][1]), message, "Keep only one.")
@@ -139,7 +128,5 @@ def _number(typed: str | float, scale: float, is_rate: bool, locate: Locate, fin
         hint = 'Write a plain number with a decimal point, or "inf".'
         raise codes.NOT_A_NUMBER.refusal(locate(), f"{shown(typed)} {error}.", hint) from None
     if percent or "," in typed:
-        warn_of_quirks(
-            locate().file, [Quirk("has a number with a comma or percent sign", locate().line)], findings
-        )
+        warn_of_quirks(locate().file, [Quirk("has a number with a comma or percent sign", locate().line)], findings)
     return number / 100 if percent else number * scale

@@ -81,9 +81,7 @@ def read_curve(file: File, scale: Callable[[str, Dimension, Place], float], find
         lines=np.delete(table.lines, unit_row),
         cells=[[*column[:unit_row], *column[unit_row + 1 :]] for column in table.cells],
     )
-    records = as_records(
-        points, schemas.row_schema(file.name, dict.fromkeys(dimensions, schemas.AMOUNT)), findings
-    )
+    records = as_records(points, schemas.row_schema(file.name, dict.fromkeys(dimensions, schemas.AMOUNT)), findings)
     warn_of_quirks(table.file, table.quirks, findings)
     columns = []
     for name, dimension in dimensions.items():

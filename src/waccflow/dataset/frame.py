@@ -69,35 +69,26 @@ class Frame:
     @cached_property
     def edge_ends(self) -> np.typing.NDArray[np.intp]:
         """The positions of each edge's two nodes."""
-        ends = [
-            [self.nodes.position[node] for node in self.network.ends[edge]] for edge in self.edges.selected
-        ]
+        ends = [[self.nodes.position[node] for node in self.network.ends[edge]] for edge in self.edges.selected]
         return np.array(ends, dtype=np.intp).reshape(-1, 2)
 
     def great_circles(self) -> Floats:
         """Each edge's length in kilometres, by the haversine formula."""
         places = np.radians([self.network.coordinates[node] for node in self.nodes.selected])
         (lon_a, lat_a), (lon_b, lat_b) = places[self.edge_ends[:, 0]].T, places[self.edge_ends[:, 1]].T
-        chord = (
-            np.sin((lat_b - lat_a) / 2) ** 2
-            + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_b - lon_a) / 2) ** 2
-        )
+        chord = np.sin((lat_b - lat_a) / 2) ** 2 + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_b - lon_a) / 2) ** 2
         return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(chord, 0, 1))))
 
 
 def read_network(documents: Documents, directory: str, findings: Findings) -> Network:
     nodes = _records(documents, directory, "set_nodes.csv", schemas.NODE_ROW, findings)
     if nodes is None or not len(nodes):
-        raise codes.FILE_MISSING.refusal(
-            Place(directory), "No nodes are defined.", "List them in set_nodes.csv."
-        )
+        raise codes.FILE_MISSING.refusal(Place(directory), "No nodes are defined.", "List them in set_nodes.csv.")
     lon, lat = (nodes[axis] if axis in nodes else np.full(len(nodes), np.nan) for axis in ("lon", "lat"))
     coordinates = _unique(nodes, "node", list(zip(lon.tolist(), lat.tolist(), strict=True)))
     for row in np.flatnonzero(np.isin(nodes["node"], READ_AS_EMPTY)).tolist():
         message = f"ZEN-garden would take the node {nodes['node'][row]} for an empty cell."
-        findings.add(
-            codes.ZEN_NAME.at(nodes.place(row), message, "Rename it, if the dataset is to be solved.")
-        )
+        findings.add(codes.ZEN_NAME.at(nodes.place(row), message, "Rename it, if the dataset is to be solved."))
     edges = _records(documents, directory, "set_edges.csv", schemas.EDGE_ROW, findings)
     if edges is None:
         return Network(nodes.table.place(), coordinates, {})
@@ -142,9 +133,7 @@ def read_base_units(documents: Documents, directory: str, findings: Findings) ->
     if table is not None and documents.find(directory, "base_units", schemas.BASE_UNITS, findings) is None:
         return BaseUnits(table["unit"], units, table.table.place())
     document = documents.require(directory, "base_units", schemas.BASE_UNITS, findings)
-    base = BaseUnits(
-        documents.checked(document, schemas.BASE_UNITS).data["unit"], units, document.place("unit")
-    )
+    base = BaseUnits(documents.checked(document, schemas.BASE_UNITS).data["unit"], units, document.place("unit"))
     if table is not None and set(table["unit"]) != set(base.names):
         message = f"base_units.csv and {document.file.name} list different units."
         raise codes.FILE_CONFLICT.refusal(base.place, message, "Keep only the one that is right.")
@@ -158,9 +147,7 @@ def read_not_interpolated(documents: Documents, directory: str, findings: Findin
     return frozenset(documents.checked(document, schemas.INTERPOLATION_OFF).data["parameter_name"])
 
 
-def _records(
-    documents: Documents, directory: str, name: str, schema: Schema, findings: Findings
-) -> Records | None:
+def _records(documents: Documents, directory: str, name: str, schema: Schema, findings: Findings) -> Records | None:
     file = documents.folder.file(directory, name)
     if file is None:
         return None

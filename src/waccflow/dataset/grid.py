@@ -33,18 +33,14 @@ def gridded(
     cells: Cells, key: str, index: Index, locations: Locations, frame: Frame, findings: Findings
 ) -> Layer | None:
     keys = (np.intp(0) if part is None else part for part in (cells.locations, cells.times))
-    values, lines, rows, times = (
-        part.ravel() for part in np.broadcast_arrays(cells.values, cells.lines, *keys)
-    )
+    values, lines, rows, times = (part.ravel() for part in np.broadcast_arrays(cells.values, cells.lines, *keys))
     hourly = cells.times is not None and index.over == "time"
     wanted = (rows != OUTSIDE) & ((times < frame.hours) | (not hourly))
     empty = wanted & np.isnan(values)
     # In a table over years, an empty cell is the usual way to ask for interpolation.
     if empty.any() and (hourly or cells.times is None):
         message = f"{empty.sum()} empty cell(s) take the default of {key}."
-        findings.add(
-            codes.TABLE_GAP.at(Place(cells.file, int(lines[empty][0])), message, "Fill them in.", key)
-        )
+        findings.add(codes.TABLE_GAP.at(Place(cells.file, int(lines[empty][0])), message, "Fill them in.", key))
     values, lines, rows, times = (part[wanted & ~empty] for part in (values, lines, rows, times))
     if not len(values):
         return None
@@ -64,9 +60,7 @@ def gridded(
     return _over_years(layer, given, key, frame, findings, years_across=cells.times.shape[1] > 1)
 
 
-def _refuse_conflicts(
-    file: str, values: Floats, lines: Lines, first_values: Floats, first_lines: Lines
-) -> None:
+def _refuse_conflicts(file: str, values: Floats, lines: Lines, first_values: Floats, first_lines: Lines) -> None:
     Findings(
         codes.DUPLICATE.at(
             Place(file, int(lines[at])),
@@ -102,25 +96,19 @@ def _over_years(
         # Early datasets number their periods from 0.
         years, interpolate = np.arange(len(years)), False
         if given.max() >= len(years):
-            message = (
-                f"Years up to {given.max()} are read as period numbers, and those past the last are not read."
-            )
+            message = f"Years up to {given.max()} are read as period numbers, and those past the last are not read."
             findings.add(codes.TABLE_GAP.at(Place(layer.file), message, "Write calendar years in full."))
     result = _interpolated(layer, given, years, interpolate)
     early = np.isnan(result.values[:, 0]) & ~np.isnan(layer.values).all(axis=1)
     if interpolate and early.any():
         message = f"{frame.years[0]} comes before the table's first year, and takes the default of {key}."
-        findings.add(
-            codes.BEFORE_FIRST_YEAR.at(Place(layer.file), message, "Add a row, if that is not meant.", "")
-        )
+        findings.add(codes.BEFORE_FIRST_YEAR.at(Place(layer.file), message, "Add a row, if that is not meant.", ""))
     if years_across and not (modelled := np.isin(given, years)).all():
         narrow = Layer(layer.file, np.where(modelled, layer.values, np.nan), layer.lines, layer.later_lines)
         theirs = _interpolated(narrow, given, years, interpolate).values
         if not np.allclose(theirs, result.values, rtol=1e-9, atol=0, equal_nan=True):
             message = "Years that are not modelled shape the interpolation; ZEN-garden drops such columns."
-            findings.add(
-                codes.ZEN_DIFFERS.at(Place(layer.file), message, "Put the years in a column named year.")
-            )
+            findings.add(codes.ZEN_DIFFERS.at(Place(layer.file), message, "Put the years in a column named year."))
     return result
 
 

@@ -61,15 +61,11 @@ def locate_names(
         # Grid statistics list lines to countries that the dataset never defines.
         foreign_line = reading.key.startswith("capacity") and locations.column == "edge" and "-" in name
         if meant[name] or foreign_line or not uncovered:
-            message = (
-                f"Values for {locations.column}s outside the system, such as {name.strip()}, are not read."
-            )
+            message = f"Values for {locations.column}s outside the system, such as {name.strip()}, are not read."
             findings.add(codes.OUTSIDE_SYSTEM.at(place, message, "Nothing to do.", group=locations.column))
         else:
             message = f"{shown(name)} is not in set_{locations.column}s.csv, so its values are not read."
-            hint = did_you_mean(
-                name, uncovered, f"Is it one of those that the table lacks: {listing(uncovered)}?"
-            )
+            hint = did_you_mean(name, uncovered, f"Is it one of those that the table lacks: {listing(uncovered)}?")
             findings.add(codes.UNKNOWN_LOCATION.at(place, message, hint, group=name.strip()))
     position = {name: locations.position.get(match or "", OUTSIDE) for name, match in meant.items()}
     return np.array([position[name] for name in typed], dtype=np.intp)
@@ -105,9 +101,7 @@ class _Sheet:
             return None
         values = self._numbers(columns)
         cells = Cells(table.file, values, table.lines[:, None], locations, times)
-        return gridded(
-            cells, self.reading.key, self.index, self.reading.locations, self.reading.frame, self.findings
-        )
+        return gridded(cells, self.reading.key, self.index, self.reading.locations, self.reading.frame, self.findings)
 
     def _key_column(self, *names: str) -> int | None:
         at = self.table.column(*names)
@@ -127,22 +121,16 @@ class _Sheet:
     def _row_times(self) -> Positions | None:
         if self.time_column is None:
             return None
-        return typed_column(self.table, self.time_column, KEY_COLUMNS[self.index.over]).astype(np.intp)[
-            :, None
-        ]
+        return typed_column(self.table, self.time_column, KEY_COLUMNS[self.index.over]).astype(np.intp)[:, None]
 
     def _location_columns(self) -> list[int] | None:
         if not self.index.by_location or self.location_column is not None:
             return None
         matches = [self.reading.locations.names.match(self.table.header[at]) for at in self.rest]
         if len(matches) == 1 and matches[0] and matches[0] not in self.reading.locations.position:
-            message = (
-                f"The only column, {matches[0]}, is outside the system. ZEN-garden would apply it everywhere."
-            )
+            message = f"The only column, {matches[0]}, is outside the system. ZEN-garden would apply it everywhere."
             self.findings.add(
-                codes.ZEN_DIFFERS.at(
-                    self.table.place(), message, f"Head it {self.reading.key}, if that is meant."
-                )
+                codes.ZEN_DIFFERS.at(self.table.place(), message, f"Head it {self.reading.key}, if that is meant.")
             )
         return self.rest if any(matches) else None
 
@@ -156,11 +144,7 @@ class _Sheet:
     def _value_column(self) -> list[int] | None:
         table, reading = self.table, self.reading
         named = table.column(*filter(None, (reading.carrier, reading.key, *reading.aliases, "value")))
-        if (
-            reading.carrier
-            and self.rest
-            and all(table.header[at].strip() in reading.aliases[1:] for at in self.rest)
-        ):
+        if reading.carrier and self.rest and all(table.header[at].strip() in reading.aliases[1:] for at in self.rest):
             return None if table.column(reading.carrier) is None else [table.column(reading.carrier) or 0]
         if named is not None:
             self._warn_unread([at for at in self.rest if at != named])
@@ -200,9 +184,7 @@ class _Sheet:
         if self.unit_column is not None:
             table.quirks.append(Quirk("has a unit column", table.header_line))
             units = table.cells[self.unit_column]
-            scale = np.array(
-                [reading.scale(unit.strip() or None, table.place(row)) for row, unit in enumerate(units)]
-            )
+            scale = np.array([reading.scale(unit.strip() or None, table.place(row)) for row, unit in enumerate(units)])
         values = np.empty((len(table.lines), len(columns)))
         faults = Findings()
         for position, at in enumerate(columns):
@@ -217,9 +199,7 @@ class _Sheet:
         return values
 
     def _misshapen(self, message: str) -> InvalidInputError:
-        keys = [self.reading.locations.column] * self.index.by_location + [self.index.over] * bool(
-            self.index.over
-        )
+        keys = [self.reading.locations.column] * self.index.by_location + [self.index.over] * bool(self.index.over)
         header = ",".join(map(str, [*keys, self.reading.key]))
         shorter = ", or leave out a key column that does not matter" if len(keys) > 1 else ""
         return codes.TABLE_SHAPE.refusal(self.table.place(), message, f"Head the table {header}{shorter}.")

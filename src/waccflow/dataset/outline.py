@@ -17,6 +17,7 @@ from waccflow.findings import Findings, codes, did_you_mean, listing, shown
 
 CURVE_FILE = "nonlinear_capex.csv"
 SHARED_TABLES = ("set_nodes.csv", "set_edges.csv", "base_units.csv", "unit_definitions.txt")
+AGGREGATION_STEM = "exclude_parameter_from_TSA"
 SHARED_MAPPINGS = ("base_units", "parameters_interpolation_off")
 
 
@@ -79,11 +80,7 @@ class Outline:
         return [parameter.name, parameter.name + VARIATION, *years]
 
     def curve(self, element: Element) -> File | None:
-        return (
-            self.documents.folder.file(element.directory, CURVE_FILE)
-            if element.kind in Kind.CONVERTER
-            else None
-        )
+        return self.documents.folder.file(element.directory, CURVE_FILE) if element.kind in Kind.CONVERTER else None
 
     def parameters(self, element: Element) -> list[Parameter]:
         """The parameters that this scenario reads for the element."""
@@ -106,6 +103,12 @@ class Outline:
                 if (found := table_key(stem, element.kind)) and self.reads(element, found[1]):
                     yield from self.tables(element, found[1])
 
+    def aggregation_files(self) -> list[File]:
+        """Read only for a solve: no cost depends on how the optimiser aggregates hours."""
+        shared = self.inventory.energy_system
+        table = self.table(shared, AGGREGATION_STEM)
+        return [*mapping_files(self.documents.folder, shared.directory, AGGREGATION_STEM), *filter(None, [table])]
+
     def reads(self, element: Element, key: str) -> bool:
         if (found := table_key(key, element.kind)) is None:
             return False
@@ -121,9 +124,7 @@ class Outline:
         if self.curve(element):
             unread.add("capex_specific_conversion")
         if element.kind is Kind.TRANSPORT:
-            given = self.documents.require(
-                element.directory, "attributes", schemas.ATTRIBUTES, Findings()
-            ).data
+            given = self.documents.require(element.directory, "attributes", schemas.ATTRIBUTES, Findings()).data
             pairs = [
                 ("opex_specific_fixed_per_distance", "opex_specific_fixed"),
                 ("transport_loss_factor_exponential", "transport_loss_factor_linear"),
@@ -132,6 +133,19 @@ class Outline:
                 pairs.append(("capex_per_distance_transport", "capex_specific_transport"))
             unread |= {other if preferred in given else preferred for preferred, other in pairs}
         return unread
+
+    def base_technology(self, retrofit: Element, findings: Findings) -> Element:
+        name = "retrofit_flow_coupling_factor"
+        document = self.attributes(retrofit, name, findings)
+        typed = "".join(document.data[name].get("base_technology", "")).strip()
+        known = {technology.name: technology for technology in self.technologies}
+        if typed not in known:
+            raise codes.UNKNOWN_NAME.refusal(
+                document.place(name, "base_technology"),
+                f"The base technology {shown(typed)} is not among the selected technologies.",
+                did_you_mean(typed, known, "Select it in the system file."),
+            )
+        return known[typed]
 
     def read_carriers(self, technology: Element, findings: Findings) -> Carriers:
         roles = ["reference_carrier"]
@@ -159,6 +173,4 @@ class Outline:
                 f"The attribute {role} is missing.",
                 f'Add "{role}": {{"default_value": […]}}.',
             )
-        return tuple(
-            self.inventory.find(Kind.CARRIER, name, partial(document.place, role), findings) for name in names
-        )
+        return tuple(self.inventory.find(Kind.CARRIER, name, partial(document.place, role), findings) for name in names)

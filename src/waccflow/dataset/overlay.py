@@ -81,16 +81,11 @@ def _report_gaps(
             gaps.setdefault(frame.locations(technology.kind).selected[position], []).append(technology.name)
     if gaps:
         cells = (
-            place if len(names) == len(layers) else f"{place} ({listing(names, 3)})"
-            for place, names in gaps.items()
+            place if len(names) == len(layers) else f"{place} ({listing(names, 3)})" for place, names in gaps.items()
         )
         message = f"The WACC table has no value for {listing(cells, most=30)}. {fallback}"
-        findings.add(
-            codes.WACC_TABLE_GAP.at(table.place(), message, "Add rows for them, or fill their cells.")
-        )
+        findings.add(codes.WACC_TABLE_GAP.at(table.place(), message, "Add rows for them, or fill their cells."))
     if unmatched:
         hints = (did_you_mean(name, [*absent, *gaps]) for name in unmatched[:100])
         message = f"The system has no {listing(unmatched, most=30)}, so those values are not read."
-        findings.add(
-            codes.OUTSIDE_SYSTEM.at(table.place(), message, next(filter(None, hints), "Nothing to do."))
-        )
+        findings.add(codes.OUTSIDE_SYSTEM.at(table.place(), message, next(filter(None, hints), "Nothing to do.")))

@@ -70,9 +70,7 @@ def read_overrides(entry: Entry, inventory: Inventory, findings: Findings) -> Ov
         for key, change in entry.changes[typed].items():
             locate = partial(entry.locate, typed, key)
             operations: dict[str, Any] = {
-                operation: re.sub(r"\.(csv|json|ya?ml)$", "", value.strip())
-                if isinstance(value, str)
-                else value
+                operation: re.sub(r"\.(csv|json|ya?ml)$", "", value.strip()) if isinstance(value, str) else value
                 for operation, value in change.items()
                 if operation != "exclude"
             }
@@ -108,7 +106,5 @@ def _excluded(
             excluded.add(name)
         else:
             message = f"{shown(typed)} is excluded, but is no member of this set."
-            findings.add(
-                codes.UNKNOWN_KEY.at(locate("exclude"), message, did_you_mean(typed, known, "Remove it."))
-            )
+            findings.add(codes.UNKNOWN_KEY.at(locate("exclude"), message, did_you_mean(typed, known, "Remove it.")))
     return excluded

@@ -14,9 +14,7 @@ OUTLIER_GAP = 5
 OUTLIER_SAMPLE = 5
 
 
-def check_range(
-    name: str, values: Floats, valid: Range, locate: Callable[[int], Place], findings: Findings
-) -> None:
+def check_range(name: str, values: Floats, valid: Range, locate: Callable[[int], Place], findings: Findings) -> None:
     """Refuse impossible values and warn of unlikely ones. `locate` takes a position in the flat array."""
     values = values.ravel()
     too_low = values <= valid.low if valid.above_low else values < valid.low

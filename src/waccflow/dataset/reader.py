@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from waccflow.dataset.scenario import Inputs
 from waccflow.dataset.units import Measured
 from waccflow.dataset.values import Layer, Values, scaled
 from waccflow.files.mapping import Document
-from waccflow.findings import Findings, Memo, Place, codes, did_you_mean, listing, shown
+from waccflow.findings import Findings, Memo, Place, codes, listing
 
 
 def measure_of(element: Element, outline: Outline, frame: Frame, memo: Memo) -> Measured:
@@ -74,9 +73,7 @@ class ElementReader:
         attribute = self._attribute(parameter, carrier, findings)
         override = self.outline.override(self.element, parameter.name)
         reading = self._reading(parameter, attribute, carrier)
-        values = Values(
-            attribute.default, attribute.locate, attribute.base_unit, self._layers(reading, findings)
-        )
+        values = Values(attribute.default, attribute.locate, attribute.base_unit, self._layers(reading, findings))
         if parameter.name == "distance":
             kilometre = unit_scale("distance", "km", attribute.base_unit, self.frame.units, attribute.locate)
             values.default, values.locate = (
@@ -85,6 +82,7 @@ class ElementReader:
             )
         elif override.default_op != 1:
             values.default = float(scaled(attribute.default, override.default_op))
+            values.default_factor = override.default_op
         values = self._scaled(values, parameter, override, findings)
         if np.isnan(values.default).any():
             self._require_cover(values, parameter, carrier)
@@ -121,9 +119,7 @@ class ElementReader:
                 ]
             )
             name = f"With the scenario's factor, {parameter.name} of {self.element.name}"
-            check_range(
-                name, extremes, parameter.range._replace(usual=np.inf), lambda _: override.locate(), findings
-            )
+            check_range(name, extremes, parameter.range._replace(usual=np.inf), lambda _: override.locate(), findings)
         return values
 
     def _require_cover(self, values: Values, parameter: Parameter, carrier: Element | None) -> None:
@@ -151,24 +147,18 @@ class ElementReader:
         if attribute.default:
             message = f"The default of {parameter.name} has no year of construction, so it is not counted."
             findings.add(
-                codes.EXISTING_CAPACITY.at(
-                    attribute.locate(), message, f"List plants in {parameter.name}.csv."
-                )
+                codes.EXISTING_CAPACITY.at(attribute.locate(), message, f"List plants in {parameter.name}.csv.")
             )
         reading = self._reading(parameter, attribute, None)
         plants = None
         for file in self.outline.tables(self.element, parameter.name):
-            part = self.memo.recall(
-                (file, attribute, self.frame), partial(read_plants, file, reading), findings
-            )
+            part = self.memo.recall((file, attribute, self.frame), partial(read_plants, file, reading), findings)
             plants = part if plants is None else plants.replaced_by(part)
         override = self.outline.override(self.element, parameter.name)
         if plants is None or override.file_op == 1:
             return plants
         message = "file_op scales existing capacity. ZEN-garden would also scale its remaining lifetime."
-        findings.add(
-            codes.ZEN_DIFFERS.at(override.locate("file_op"), message, "Give the scenario its own table.")
-        )
+        findings.add(codes.ZEN_DIFFERS.at(override.locate("file_op"), message, "Give the scenario its own table."))
         capacity = self._scaled(Values(plants.capacity, attribute.locate), parameter, override, findings)
         return replace(plants, capacity=capacity.array[0])
 
@@ -201,27 +191,14 @@ class ElementReader:
         if carrier is not None:
             return units.of(AMOUNT, self._measure(carrier).per(own))
         if parameter.name == "retrofit_flow_coupling_factor" and entry:
-            return units.of(AMOUNT, own.per(self._measure(self._base_technology(entry, document))))
+            return units.of(AMOUNT, own.per(self._measure(self.outline.base_technology(self.element, Findings()))))
         if parameter.name == "capex_per_distance_transport" and self.outline.system["double_capex_transport"]:
             dimension = Dimension(money=1, distance=-1)
         if parameter.name == "carbon_intensity_technology" and self.element.kind is Kind.TRANSPORT and entry:
             per_distance = units.of(dimension._replace(distance=-1), own)
-            if units.registry.ratio(
-                unit_of(entry), per_distance, partial(document.place, parameter.name, "unit")
-            ):
+            if units.registry.ratio(unit_of(entry), per_distance, partial(document.place, parameter.name, "unit")):
                 return per_distance
         return units.of(dimension, own)
-
-    def _base_technology(self, entry: dict[str, Any], document: Document) -> Element:
-        typed = "".join(entry.get("base_technology", "")).strip()
-        known = {technology.name: technology for technology in self.outline.technologies}
-        if typed not in known:
-            raise codes.UNKNOWN_NAME.refusal(
-                document.place("retrofit_flow_coupling_factor", "base_technology"),
-                f"The base technology {shown(typed)} is not among the selected technologies.",
-                did_you_mean(typed, known, "Select it in the system file."),
-            )
-        return known[typed]
 
     def _measure(self, element: Element) -> Measured:
         return measure_of(element, self.outline, self.frame, self.memo)
@@ -245,9 +222,7 @@ class ElementReader:
         layers = []
         for file in self.outline.tables(self.element, reading.key):
             stems = (
-                stem
-                for stem in (override.file, override.part_file)
-                if self.outline.table(self.element, stem) == file
+                stem for stem in (override.file, override.part_file) if self.outline.table(self.element, stem) == file
             )
             warn_of_file_name(file, f"{next(stems, reading.key)}.csv", findings)
             layers.append(self.memo.recall((file, reading), partial(read_layer, file, reading), findings))

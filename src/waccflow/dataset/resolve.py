@@ -55,9 +55,7 @@ class Resolver:
         return self._memo.recall((file, outline.technologies, frame), read, findings)
 
     def _inputs(self, element: Element, outline: Outline, frame: Frame, findings: Findings) -> Inputs:
-        reader = ElementReader(
-            element, outline, frame, self._memo, wacc_optional=bool(self.source.wacc_table)
-        )
+        reader = ElementReader(element, outline, frame, self._memo, wacc_optional=bool(self.source.wacc_table))
         keys = (table_key(key, element.kind) for key in outline.overrides.get(element, ()))
         changed = frozenset(found[0] for found in keys if found)
 

@@ -29,6 +29,10 @@ class Inputs:
     def __contains__(self, name: str) -> bool:
         return name in self.values
 
+    def identity(self, *names: str) -> tuple[object, ...]:
+        """Equal between scenarios that share these values, and the plants and curve."""
+        return (*map(self.values.get, names), *self.plants.values(), self.curve)
+
     def merged(self, other: "Inputs") -> "Inputs":
         return Inputs(
             self.values | other.values,

@@ -58,16 +58,20 @@ def read_entries(document: Document | None, findings: Findings) -> dict[str, Ent
     return entries
 
 
+def improvised(name: str, changes: Changes) -> Entry:
+    """A scenario that stands in no file."""
+    first, *others = expand(name, changes, Entry(name).locate, limits.SCENARIOS)
+    if others:
+        raise ValueError("changes must describe one scenario: price each value of a list in turn")
+    return first
+
+
 def claim_name(name: str, place: Place, taken: set[str]) -> None:
     """A scenario names a folder, so its name must be safe, and unique in any letter case."""
     if not FOLDER_NAME.fullmatch(name):
-        raise codes.UNSAFE_NAME.refusal(
-            place, f"{shown(name)} cannot name a results folder.", FOLDER_NAME_RULE
-        )
+        raise codes.UNSAFE_NAME.refusal(place, f"{shown(name)} cannot name a results folder.", FOLDER_NAME_RULE)
     if folded(name) in taken:
-        raise codes.SCENARIO.refusal(
-            place, f"The name {shown(name)} is already in use.", "Rename the scenario."
-        )
+        raise codes.SCENARIO.refusal(place, f"The name {shown(name)} is already in use.", "Rename the scenario.")
     taken.add(folded(name))
 
 

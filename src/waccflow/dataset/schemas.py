@@ -70,9 +70,7 @@ ATTRIBUTES = _described(
     },
 )
 
-TECHNOLOGY_SETS = tuple(
-    f"set_{kind}_technologies" for kind in ("conversion", "retrofitting", "storage", "transport")
-)
+TECHNOLOGY_SETS = tuple(f"set_{kind}_technologies" for kind in ("conversion", "retrofitting", "storage", "transport"))
 
 SYSTEM = _described(
     "system.json",

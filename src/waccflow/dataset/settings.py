@@ -15,9 +15,7 @@ from waccflow.options import Options
 
 WaccMode = Literal["uniform", "given", "calculated"]
 WACC_SETTINGS = ("variable_CoC", "calculate_WACC")
-SYSTEM_DEFAULTS = {
-    key: rule["default"] for key, rule in schemas.SYSTEM["properties"].items() if "default" in rule
-}
+SYSTEM_DEFAULTS = {key: rule["default"] for key, rule in schemas.SYSTEM["properties"].items() if "default" in rule}
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,9 +22,7 @@ class Sites:
         locations = [frame.locations(technology.kind).selected for technology in technologies]
         counts = [len(names) for names in locations]
         ends = np.cumsum(counts).tolist()
-        self.rows = {
-            t: slice(end - count, end) for t, count, end in zip(technologies, counts, ends, strict=True)
-        }
+        self.rows = {t: slice(end - count, end) for t, count, end in zip(technologies, counts, ends, strict=True)}
         self.technology = np.repeat(np.array([t.name for t in technologies], dtype=object), counts)
         self.location = np.array([name for names in locations for name in names], dtype=object)
 
@@ -42,6 +40,4 @@ class Sites:
     def ends(self) -> NDArray[np.intp]:
         """The two nodes of each site: those of an edge, or the same node twice."""
         nodes = np.arange(len(self.frame.nodes.selected)).repeat(2).reshape(-1, 2)
-        return np.concatenate(
-            [self.frame.edge_ends if t.kind is Kind.TRANSPORT else nodes for t in self.rows]
-        )
+        return np.concatenate([self.frame.edge_ends if t.kind is Kind.TRANSPORT else nodes for t in self.rows])

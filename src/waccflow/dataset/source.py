@@ -3,6 +3,7 @@
 import json
 import os
 from pathlib import Path
+from typing import Any
 
 from waccflow.dataset import schemas
 from waccflow.dataset.documents import Documents
@@ -14,7 +15,7 @@ from waccflow.dataset.scenarios import Entry, read_entries
 from waccflow.dataset.settings import System, read_system, wacc_mode
 from waccflow.files.folder import File, Folder
 from waccflow.files.mapping import Document, mapping_files
-from waccflow.findings import Findings, Memo, Place, codes, did_you_mean, listing
+from waccflow.findings import Findings, Memo, Place, codes, listing
 from waccflow.options import Options
 
 
@@ -62,6 +63,14 @@ class Source:
 
         return self._memo.recall("settings", read, findings)
 
+    def analysis(self, entry: Entry) -> dict[str, Any]:
+        """Every analysis setting that the dataset and the scenario state, for the optimiser."""
+        sections = [
+            document.data | document.data.get("analysis", {}) for document in self.settings_documents(Findings())
+        ]
+        sections.append(entry.changes.get("analysis", {}))
+        return {key: value for section in sections for key, value in section.items() if isinstance(value, str)}
+
     def _has_config(self) -> bool:
         # A parent that cannot be listed is normal on shared machines, and holds nothing of ours.
         return os.access(self.path.parent, os.R_OK) and bool(mapping_files(self._beside.folder, "", "config"))
@@ -69,9 +78,7 @@ class Source:
     def _system_document(self, findings: Findings) -> Document:
         document = self.documents.find("", "system", schemas.SYSTEM, findings)
         if document is None:
-            inner = [
-                name for name in self.folder.folders()[:50] if (self.path / name / "energy_system").is_dir()
-            ]
+            inner = [name for name in self.folder.folders()[:50] if (self.path / name / "energy_system").is_dir()]
             raise codes.FILE_MISSING.refusal(
                 Place(""),
                 "This is no dataset: the folder has no system.json, system.yaml or project.yaml.",
@@ -85,9 +92,7 @@ class Source:
             return read_entries(self.documents.find("", "scenarios", schemas.SCENARIOS, findings), findings)
         if mapping_files(self.folder, "", "scenarios"):
             place = system.place("conduct_scenario_analysis")
-            findings.add(
-                codes.SCENARIOS_OFF.at(place, "The scenarios file is not read.", "Set this to true.")
-            )
+            findings.add(codes.SCENARIOS_OFF.at(place, "The scenarios file is not read.", "Set this to true."))
         return read_entries(None, findings)
 
     def _system(self, entry: Entry, findings: Findings) -> tuple[System, tuple[Element, ...]]:
@@ -102,11 +107,3 @@ class Source:
         if outline.overrides.get(technology, {}).keys() & set(CARRIER_ROLES):
             return outline.read_carriers(technology, findings)
         return self._memo.recall(technology, lambda own: outline.read_carriers(technology, own), findings)
-
-
-def choose(names: list[str], wanted: tuple[str, ...]) -> list[str]:
-    """The wanted scenarios in the dataset's order, or all of them."""
-    if missing := [name for name in wanted if name not in names]:
-        hint = did_you_mean(missing[0], names, f"Its scenarios are {listing(names, most=20)}.")
-        raise codes.UNKNOWN_NAME.refusal(Place(""), f"The dataset has no scenario {listing(missing)}.", hint)
-    return [name for name in names if name in wanted or not wanted]

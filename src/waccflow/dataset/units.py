@@ -46,21 +46,20 @@ class Registry:
         if (text, target) not in self._ratios:
             quotient = self.parse(text, locate) / self.parse(target, locate)
             # Powers of ten do not cancel exactly in binary, and should not blur a user's round figures.
-            ratio = (
-                float(f"{quotient.to('dimensionless').magnitude:.15g}") if quotient.dimensionless else None
-            )
+            ratio = float(f"{quotient.to('dimensionless').magnitude:.15g}") if quotient.dimensionless else None
             self._ratios[text, target] = ratio
         return self._ratios[text, target]
+
+    def is_rate(self, text: str, locate: Locate) -> bool:
+        """Whether the unit is an amount per time, such as kW or m³/h, rather than an amount, such as kWh."""
+        return bool(self.parse(text, locate).dimensionality["[time]"] % 2)
 
     def _evaluate(self, text: str, place: Place) -> Any:
         expression = text.replace("€", "Euro").replace("%", " percent ").strip() or "1"
         if len(expression) <= limits.UNIT_LENGTH:
             expression = string_preprocessor(expression)
         powers = expression.count("**")
-        if (
-            len(expression) > limits.UNIT_LENGTH
-            or not len(_POWER.findall(expression)) == powers <= limits.UNIT_POWERS
-        ):
+        if len(expression) > limits.UNIT_LENGTH or not len(_POWER.findall(expression)) == powers <= limits.UNIT_POWERS:
             raise codes.LIMIT.refusal(
                 place,
                 f"The unit {shown(text)} is past the limit of {limits.UNIT_LENGTH} characters "
@@ -144,9 +143,7 @@ class BaseUnits:
         self.registry = units
         self.place = place
         if len(self.names) > MOST_BASE_UNITS:
-            raise codes.LIMIT.refusal(
-                place, f"There are more than {MOST_BASE_UNITS} base units.", "Keep fewer."
-            )
+            raise codes.LIMIT.refusal(place, f"There are more than {MOST_BASE_UNITS} base units.", "Keep fewer.")
         self._by_dimension: dict[Any, str] = {}
         for name in self.names:
             other = self._by_dimension.setdefault(units.parse(name, lambda: place).dimensionality, name)
@@ -180,11 +177,7 @@ class BaseUnits:
         rest = self.registry.parse(self.of(dimension._replace(quantity=0), Measured()), locate)
         wanted = ((self.registry.parse(text, locate) / rest) ** dimension.quantity).dimensionality
         if wanted not in self._quantities:
-            fitting = (
-                m
-                for m in self._products()
-                if self.registry.parse(_written(m), locate).dimensionality == wanted
-            )
+            fitting = (m for m in self._products() if self.registry.parse(_written(m), locate).dimensionality == wanted)
             self._quantities[wanted] = next(map(Measured, fitting), None)
         return self._quantities[wanted]
 

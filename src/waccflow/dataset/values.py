@@ -25,9 +25,7 @@ class Layer:
     def origins(self) -> NDArray[np.object_]:
         pairs = np.stack(np.broadcast_arrays(self.lines, self.later_lines), axis=-1)
         distinct, positions = np.unique(pairs.reshape(-1, 2), axis=0, return_inverse=True)
-        texts = [
-            f"{self.file}:{line}" + (f" to {later}" if later else "") for line, later in distinct.tolist()
-        ]
+        texts = [f"{self.file}:{line}" + (f" to {later}" if later else "") for line, later in distinct.tolist()]
         return np.array(texts, dtype=object)[positions].reshape(pairs.shape[:-1])
 
 
@@ -39,7 +37,9 @@ class Values:
     locate: Callable[[], Place]
     unit: str = "1"
     layers: tuple[Layer, ...] = ()
+    # The scenario's file_op, and its default_op, which `default` includes.
     factor: float = 1.0
+    default_factor: float = 1.0
     # Hourly parameters only: a factor by location and year, and series that replace single periods.
     variation: "Values | None" = None
     by_period: dict[int, "Values"] = field(default_factory=dict)

@@ -25,7 +25,7 @@ class File:
         return posixpath.join(self.folder.label, self.relative)
 
     def read(self, limit: int) -> bytes:
-        path = self._checked_path()
+        path = self.path()
         try:
             if (size := path.stat().st_size) > limit:
                 raise codes.LIMIT.refusal(
@@ -47,21 +47,17 @@ class File:
     def sha256(self) -> str:
         if self.relative not in self.folder.digests:
             try:
-                with self._checked_path().open("rb") as stream:
+                with self.path().open("rb") as stream:
                     self.folder.digests[self.relative] = hashlib.file_digest(stream, "sha256").hexdigest()
             except (OSError, InvalidInputError):
                 # Reading the file will report the cause.
                 return "unreadable"
         return self.folder.digests[self.relative]
 
-    def _checked_path(self) -> Path:
+    def path(self) -> Path:
         path = Path(os.path.realpath(self.folder.root / self.relative))
         if not path.is_relative_to(self.folder.root):
-            raise codes.UNSAFE_NAME.refusal(
-                Place(self.label),
-                "This is a link that leads outside its folder.",
-                "Copy the file in instead.",
-            )
+            raise _leads_outside(self.label)
         if not path.is_file():
             raise codes.FILE_UNREADABLE.refusal(
                 Place(self.label), "This is not a regular file.", "Put the file itself in its place."
@@ -95,6 +91,12 @@ class Folder:
         """A folder whose files are labelled by their path from the dataset."""
         label = Path(os.path.relpath(root, dataset)).as_posix()
         return cls(root, "" if label == "." else label)
+
+    def inner(self, directory: str) -> "Folder":
+        inner = Folder(self.root / directory, posixpath.join(self.label, directory))
+        if not inner.root.is_relative_to(self.root):
+            raise _leads_outside(inner.label)
+        return inner
 
     def files(self, directory: str = "") -> list[File]:
         return [File(self, posixpath.join(directory, name)) for name in self._listing(directory).files]
@@ -150,3 +152,9 @@ class Folder:
                 spellings,
             )
         return self._listings[directory]
+
+
+def _leads_outside(label: str) -> InvalidInputError:
+    return codes.UNSAFE_NAME.refusal(
+        Place(label), "This is a link that leads outside its folder.", "Copy its target in."
+    )

@@ -75,9 +75,7 @@ def typed_column(table: Table, at: int, schema: Schema, required: bool = True) -
         # The schema bounds a column if it holds for its extremes and for its first fraction.
         filled = column[~empty]
         fractions = filled[filled != np.round(filled)][:1]
-        samples = (
-            sorted({*fractions.tolist(), filled.min().item(), filled.max().item()}) if filled.size else []
-        )
+        samples = sorted({*fractions.tolist(), filled.min().item(), filled.max().item()}) if filled.size else []
     else:
         choices = Names(schema.get("enum", ()))
         spelled = {cell: choices.match(cell) or cell.strip() for cell in set(table.cells[at])}

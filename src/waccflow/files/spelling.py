@@ -20,9 +20,7 @@ def respelled(document: Document, schema: Schema) -> Document:
     return replace(document, data=data, quirks=quirks)
 
 
-def respell(
-    data: Any, schema: Schema, locate: Locate, known_quirks: Iterable[Quirk] = ()
-) -> tuple[Any, list[Quirk]]:
+def respell(data: Any, schema: Schema, locate: Locate, known_quirks: Iterable[Quirk] = ()) -> tuple[Any, list[Quirk]]:
     """Known keys in their own letter case, and booleans, whole numbers and names in their own type."""
     quirks = list(known_quirks)
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
 
@@ -43,6 +43,9 @@ class Table:
         """The position of the first of these columns that the table has, in any spelling."""
         keys = [column_key(name) for name in self.header]
         return next((keys.index(column_key(name)) for name in names if column_key(name) in keys), None)
+
+    def with_cells(self, column: int, cells: Sequence[str]) -> "Table":
+        return replace(self, cells=[cells if at == column else own for at, own in enumerate(self.cells)])
 
     def numbers(
         self, column: int, scale: float | NDArray[np.float64] = 1.0, percent: bool = False
@@ -163,9 +166,7 @@ def _find_header(text: str, landmarks: set[str]) -> tuple[str, int]:
     return best[1], best[2]
 
 
-def _rows(
-    text: str, delimiter: str, skipped: int, file: str, quirks: list[Quirk]
-) -> Iterator[tuple[int, list[str]]]:
+def _rows(text: str, delimiter: str, skipped: int, file: str, quirks: list[Quirk]) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(islice(io.StringIO(text), skipped, None), delimiter=delimiter)
     line = skipped + 1
     try:

@@ -10,6 +10,8 @@ from waccflow.files.names import FORMULA_STARTS
 if TYPE_CHECKING:
     import pandas as pd
 
+FOLDER_INDEX = ".waccflow-files.json"
+
 
 def draft_of(path: Path) -> Path:
     """Where `path` is written first. The name is fixed, so the next run replaces what a killed one left."""
@@ -33,14 +35,27 @@ def write_json(path: Path, data: Any) -> None:
 
 
 def write_table(path: Path, table: "pd.DataFrame") -> None:
-    """UTF-8 CSV with every digit. Text that a spreadsheet would run as a formula gets an apostrophe."""
+    write_text(path, as_csv(table))
+
+
+def as_csv(table: "pd.DataFrame") -> str:
+    """CSV with every digit. Text that a spreadsheet would run as a formula gets an apostrophe."""
     for name, column in table.items():
         if column.dtype.kind not in "biuf":
-            risky = {
-                text: f"'{text}"
-                for text in column.unique()
-                if isinstance(text, str) and text.startswith(FORMULA_STARTS)
-            }
-            if risky:
+            texts = (text for text in column.unique() if isinstance(text, str))
+            if risky := {text: f"'{text}" for text in texts if text.startswith(FORMULA_STARTS)}:
                 table = table.assign(**{str(name): column.astype(object).replace(risky)})
-    write_text(path, table.to_csv(index=False, lineterminator="\n"))
+    return table.to_csv(index=False, lineterminator="\n")
+
+
+def write_folder(folder: Path, files: dict[str, str]) -> None:
+    """Write these files in place of those of the last call, and leave all others alone."""
+    index = folder / FOLDER_INDEX
+    earlier = json.loads(index.read_text(encoding="utf-8")) if index.exists() else []
+    write_json(index, sorted({*earlier, *files}))
+    for name in earlier:
+        if (folder / name).resolve().is_relative_to(folder.resolve()):
+            (folder / name).unlink(missing_ok=True)
+    for name, text in files.items():
+        write_text(folder / name, text)
+    write_json(index, sorted(files))

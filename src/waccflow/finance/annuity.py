@@ -19,7 +19,8 @@ def present_value_factor(rate: ArrayLike, years: ArrayLike) -> Floats:
     zero = np.abs(w) < NEGLIGIBLE_RATE
     w = np.where(zero, 1.0, w)
     # expm1 and log1p keep every digit for rates near zero.
-    return np.where(zero, n, -np.expm1(-n * np.log1p(w)) / w)[()]
+    with np.errstate(over="ignore"):
+        return np.where(zero, n, -np.expm1(-n * np.log1p(w)) / w)[()]
 
 
 def annuity_factor(rate: ArrayLike, years: ArrayLike) -> Floats:

@@ -9,9 +9,7 @@ FILE_CONFLICT = Code("file-conflict", "error", "Two files stand for the same inp
 SYNTAX = Code("syntax", "error", "A JSON, YAML or CSV file is malformed.")
 SCHEMA = Code("schema", "error", "A value has the wrong type or shape, or a required key is missing.")
 LIMIT = Code("limit", "error", "An input is past one of the stated limits.")
-UNSAFE_NAME = Code(
-    "unsafe-name", "error", "A name or link leads outside its folder, or cannot name a folder."
-)
+UNSAFE_NAME = Code("unsafe-name", "error", "A name or link leads outside its folder, or cannot name a folder.")
 DUPLICATE = Code("duplicate", "error", "A key, column or row is given twice, with no way to choose.")
 CODE_PAGE = Code("code-page", "warning", "A file is not Unicode, and is read as Windows-1252.")
 FILE_UNUSED = Code("file-unused", "warning", "Nothing reads a file that looks like input.")
@@ -24,9 +22,7 @@ PERCENT = Code("percent", "error", "A rate looks like a percentage where a fract
 UNIT = Code("unit", "error", "A unit is unknown, or has the wrong dimension.")
 VALUE_MISSING = Code("value-missing", "error", "A value that the cost model needs is given nowhere.")
 TABLE_SHAPE = Code("table-shape", "error", "A table's columns do not fit what it describes.")
-UNKNOWN_NAME = Code(
-    "unknown-name", "error", "A selected technology, carrier, node or scenario does not exist."
-)
+UNKNOWN_NAME = Code("unknown-name", "error", "A selected technology, carrier, node or scenario does not exist.")
 NEVER_IN_SERVICE = Code("never-in-service", "error", "A lifetime is shorter than one period.")
 OUTLIER = Code("outlier", "warning", "A rate is far from the others of its table, or from any usual rate.")
 UNKNOWN_KEY = Code("unknown-key", "warning", "A key is not read, and looks like a slip.")
@@ -35,13 +31,12 @@ COLUMN_NAME = Code("column-name", "warning", "A column is named after something 
 TABLE_GAP = Code("table-gap", "warning", "Cells or hours are missing from a table, and the default applies.")
 EXISTING_CAPACITY = Code("existing-capacity", "warning", "Existing capacity is incomplete or priced oddly.")
 ASSUMED = Code("assumed", "warning", "An attribute or setting is absent, and a default stands in for it.")
+ROUTE_UNPAID = Code("route-unpaid", "warning", "Double CAPEX is on, but additions do not pay its fixed part.")
 WACC_UNUSED = Code("wacc-unused", "warning", "The dataset has WACC inputs that no scenario's settings use.")
 WACC_TABLE_GAP = Code("wacc-table-gap", "warning", "The WACC table of the config leaves cells uncovered.")
 OUTSIDE_SYSTEM = Code("outside-system", "note", "A table has rows for locations outside the selected system.")
 BEFORE_FIRST_YEAR = Code("before-first-year", "note", "Years before a table's first year take the default.")
-SHORT_PAYMENT = Code(
-    "short-payment", "note", "A lifetime is no multiple of the period, so payments end early."
-)
+SHORT_PAYMENT = Code("short-payment", "note", "A lifetime is no multiple of the period, so payments end early.")
 
 # Agreement with ZEN-garden
 ZEN_NAME = Code("zen-name", "warning", "A name is read here, but ZEN-garden would miss it.")
@@ -49,15 +44,11 @@ ZEN_FORMAT = Code("zen-format", "warning", "A file is read here, but ZEN-garden 
 ZEN_DIFFERS = Code("zen-differs", "warning", "ZEN-garden would arrive at another number from this input.")
 
 # Scenarios
-SCENARIO = Code(
-    "scenario", "error", "A scenario names an element that does not exist, or has an unusable name."
-)
+SCENARIO = Code("scenario", "error", "A scenario names an element that does not exist, or has an unusable name.")
 SCENARIO_FILE = Code("scenario-file", "warning", "A scenario names a table that does not exist.")
 SCENARIO_IDLE = Code("scenario-idle", "warning", "A scenario, or one of its entries, changes nothing.")
 SCENARIOS_OFF = Code("scenarios-off", "note", "The system file switches the dataset's scenarios off.")
 
 # Plans
 PLAN_MISFIT = Code("plan-misfit", "error", "The plan holds something that the dataset lacks or cannot price.")
-PLAN_EXCEEDS = Code(
-    "plan-exceeds", "warning", "The plan goes past a capacity or a hard limit of the dataset."
-)
+PLAN_EXCEEDS = Code("plan-exceeds", "warning", "The plan goes past a capacity or a hard limit of the dataset.")

@@ -9,12 +9,16 @@ T = TypeVar("T")
 
 
 class Memo:
-    def __init__(self) -> None:
+    def __init__(self, most: int | None = None) -> None:
+        """With `most`, the oldest results make way for new ones."""
+        self._most = most
         self._known: dict[Hashable, tuple[Any, Findings]] = {}
 
     def recall(self, key: Hashable, compute: Callable[[Findings], T], findings: Findings) -> T:
         """The result of `compute`, or its refusal, as of the first call with this key."""
         if key not in self._known:
+            if len(self._known) == self._most:
+                del self._known[next(iter(self._known))]
             own = Findings()
             try:
                 self._known[key] = compute(own), own

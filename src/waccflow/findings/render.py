@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from waccflow.findings.finding import SEVERITIES, Finding, Place
@@ -35,9 +36,7 @@ def as_record(finding: Finding) -> dict[str, Any]:
         "message": finding.message,
         "hint": finding.hint,
         "count": 1 + len(finding.others),
-        "others": [
-            {**vars(other.place), "message": other.message} for other in finding.others[:REPEATS_RECORDED]
-        ],
+        "others": [{**vars(other.place), "message": other.message} for other in finding.others[:REPEATS_RECORDED]],
     }
 
 
@@ -60,7 +59,7 @@ def printable(text: str) -> str:
 
 
 def _path(place: Place, root: str) -> str:
-    return os.path.normpath(f"{root}/{place.file}" if root else place.file)
+    return os.path.normpath(Path(root, place.file))
 
 
 def _located(place: Place, root: str) -> str:

@@ -27,13 +27,9 @@ SOLVER_NOISE = 1e-6
 UNKNOWN = -1
 
 
-def empty_plan(scenario: Scenario) -> Plan:
-    return Plan(np.zeros((len(CAPACITY_TYPES), len(scenario.sites), len(scenario.frame.years))))
-
-
 def fit_plan(source: PlanRows, scenario: Scenario) -> Plan:
-    faults = Findings()
-    plan = Plan(empty_plan(scenario).additions, source=source)
+    faults, shape = Findings(), (len(CAPACITY_TYPES), len(scenario.sites), len(scenario.frame.years))
+    plan = Plan(np.zeros(shape), np.zeros(shape, dtype=np.intp), source=source)
     numbers: dict[int, Floats] = {}
     if "steps" in source:
         _fit_steps(_Fitting(source["steps"], scenario), plan, numbers)
@@ -75,15 +71,11 @@ class _Fitting:
             mend = hint if isinstance(hint, str) else hint(row)
             self.faults.add(codes.PLAN_MISFIT.at(self.rows.place(row), cause(row), mend, group=mend))
 
-    def positions(
-        self, column: str, known: Sequence[str], among: NDArray[np.bool_] | bool = True
-    ) -> Positions:
+    def positions(self, column: str, known: Sequence[str], among: NDArray[np.bool_] | bool = True) -> Positions:
         typed = self.rows.columns[column]
         rows, distinct = pd.factorize(typed)
         names, position = Names(known), {name: at for at, name in enumerate(known)}
-        found = np.array(
-            [position.get(names.match(name) or "", UNKNOWN) for name in distinct], dtype=np.intp
-        )[rows]
+        found = np.array([position.get(names.match(name) or "", UNKNOWN) for name in distinct], dtype=np.intp)[rows]
         self.refuse(
             (found == UNKNOWN) & among,
             lambda row: f"The {column} {shown(typed[row])} is not in the scenario's system.",
@@ -141,9 +133,7 @@ class _Fitting:
                 base_unit = units.of(dimensions[of_row[row]], self.scenario.measures[element])
                 with self.faults.collecting():
                     unit = self.rows.columns["unit"][row] or base_unit
-                    values[rows] *= unit_scale(
-                        element.name, unit, base_unit, units, partial(self.rows.place, row)
-                    )
+                    values[rows] *= unit_scale(element.name, unit, base_unit, units, partial(self.rows.place, row))
         self.refuse(
             values < -SOLVER_NOISE,
             lambda row: f"The value {self.rows.columns['value'][row]:g} is negative.",
@@ -160,16 +150,12 @@ class _Fitting:
             earlier = self.rows.place(int(first[group[row]]))
             message = f"This row has the same key as line {earlier.line}, and another value."
             self.faults.add(
-                codes.DUPLICATE.at(
-                    self.rows.place(row), message, "Keep one row, or add them up.", earlier.file
-                )
+                codes.DUPLICATE.at(self.rows.place(row), message, "Keep one row, or add them up.", earlier.file)
             )
         self.faults.raise_errors()
         return first
 
-    def flows(
-        self, owners: Positions, locations: Positions, steps: Positions, values: Floats
-    ) -> dict[int, Flows]:
+    def flows(self, owners: Positions, locations: Positions, steps: Positions, values: Floats) -> dict[int, Flows]:
         kept = self.settle(values, owners, locations, self.periods, steps)
         # Rows are in key order here, so that sums do not depend on the order in the file.
         kept = kept[values[kept] != 0]
@@ -210,7 +196,8 @@ def _fit_additions(fitting: _Fitting, plan: Plan) -> None:
     values = fitting.values(technologies, owners, (FLOW, AMOUNT), types)
     kept = fitting.settle(values, types, owners, locations, fitting.periods)
     starts = np.array([sites.rows[technology].start for technology in technologies])
-    plan.additions[types[kept], (starts[owners] + locations)[kept], fitting.periods[kept]] = values[kept]
+    cells = types[kept], (starts[owners] + locations)[kept], fitting.periods[kept]
+    plan.additions[cells], plan.addition_rows[cells] = values[kept], kept
 
 
 def _fit_activity(fitting: _Fitting, plan: Plan) -> None:

@@ -29,7 +29,7 @@ class Flows:
     def yearly(self, shape: tuple[int, int], rates: Floats | float = 1.0) -> Floats:
         """The flows times their rates, summed by location and year."""
         cells = self.locations * shape[1] + self.periods
-        return np.bincount(cells, self.values * rates, minlength=shape[0] * shape[1]).reshape(shape)
+        return np.bincount(cells, self.values * rates, shape[0] * shape[1]).astype(np.float64).reshape(shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +55,8 @@ class Steps:
 class Plan:
     # By capacity type, site and year.
     additions: Floats
+    # The position of each addition in the source table.
+    addition_rows: Positions
     activity: dict[Element, Flows] = field(default_factory=dict)
     # By carrier and direction.
     trade: dict[tuple[Element, str], Flows] = field(default_factory=dict)
@@ -65,17 +67,13 @@ class Plan:
     def rates(self, hourly: Values, flows: Flows) -> Floats:
         """An hourly parameter's mean over the hours of each flow."""
         if hourly.array.shape[1] == 1 and hourly.variation is None and not hourly.by_period:
-            return hourly.array[flows.locations % len(hourly.array), 0]
+            return np.asarray(hourly.array[flows.locations % len(hourly.array), 0])
         rates = np.empty(len(flows.values))
         for period in np.unique(flows.periods).tolist():
             rows, values = flows.periods == period, hourly.in_period(period)
-            by_step = (
-                self.steps[period].means(values) if period in self.steps and values.shape[1] > 1 else values
-            )
+            by_step = self.steps[period].means(values) if period in self.steps and values.shape[1] > 1 else values
             # An axis of length 1 holds for all, which the remainder gives; WHOLE_YEAR picks the last column.
             table = np.column_stack([by_step, values.mean(axis=1)])
-            steps = np.where(
-                flows.steps[rows] == WHOLE_YEAR, WHOLE_YEAR, flows.steps[rows] % by_step.shape[1]
-            )
+            steps = np.where(flows.steps[rows] == WHOLE_YEAR, WHOLE_YEAR, flows.steps[rows] % by_step.shape[1])
             rates[rows] = table[flows.locations[rows] % len(table), steps]
         return rates

@@ -23,20 +23,20 @@ class PlanSource:
 NO_PLAN = PlanSource("existing fleet only", "no plan")
 
 
-def table_plan(folder: Folder, directory: str, scenario: str, findings: Findings) -> PlanSource | None:
+def table_plan(folder: Folder, scenario: str, findings: Findings) -> PlanSource | None:
     """The scenario's own folder of tables, or else the shared one, or else that of `base`."""
-    own, base = folder.subfolder(directory, scenario), folder.subfolder(directory, "base")
-    for candidate in (own, directory, base):
-        if candidate is not None and (files := _tables(folder, candidate, findings)):
-            is_own = candidate == own or scenario == "base"
-            name = "/".join(filter(None, (folder.root.name if folder.label else "", candidate)))
+    own = folder.subfolder("", scenario)
+    for directory in (own, "", folder.subfolder("", "base")):
+        if directory is not None and (files := _tables(folder, directory, findings)):
+            is_own = directory == own or scenario in ("base", folder.root.name)
+            name = "/".join(filter(None, (folder.root.name, directory)))
             return PlanSource("own plan" if is_own else "re-priced", f"the tables in {name}", "tables", files)
     return None
 
 
-def no_plan_here(folder: Folder, directory: str, scenario: str) -> InvalidInputError:
+def no_plan_here(folder: Folder, scenario: str) -> InvalidInputError:
     return codes.FILE_MISSING.refusal(
-        Place(File(folder, directory).label),
+        Place(folder.label),
         f"The folder holds no plan for the scenario {scenario}.",
         f"Name a ZEN-garden output folder, or one with any of {listing(TABLE_FILES)}.",
     )
@@ -48,7 +48,5 @@ def _tables(folder: Folder, directory: str, findings: Findings) -> tuple[File, .
         hint = did_you_mean(file.name, TABLE_FILES)
         if file not in files and (hint or (files and file.name.lower().endswith((".csv", ".xlsx")))):
             hint = hint or f"A plan's tables are {listing(TABLE_FILES)}."
-            findings.add(
-                codes.FILE_UNUSED.at(Place(file.label), "This is not one of the plan's tables.", hint)
-            )
+            findings.add(codes.FILE_UNUSED.at(Place(file.label), "This is not one of the plan's tables.", hint))
     return files

@@ -5,20 +5,19 @@ from collections.abc import Iterable
 
 from waccflow.dataset import schemas
 from waccflow.dataset.elements import Element
-from waccflow.dataset.outline import CURVE_FILE, SHARED_MAPPINGS, SHARED_TABLES, Outline
+from waccflow.dataset.outline import AGGREGATION_STEM, CURVE_FILE, SHARED_MAPPINGS, SHARED_TABLES, Outline
 from waccflow.dataset.overrides import VARIATION, table_key
 from waccflow.dataset.parameters import CARRIER_ROLES, DROPPED, PARAMETERS, Kind, Need, parameters_of
 from waccflow.dataset.source import Source
-from waccflow.files.folder import File
+from waccflow.files.folder import File, Folder
 from waccflow.files.mapping import SUFFIXES
-from waccflow.files.names import folded
+from waccflow.files.names import Names, folded
 from waccflow.files.table import read_table
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing, shown
+from waccflow.plan.source import TABLE_FILES
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 TOP_LEVEL = ("system", "scenarios", "analysis")
-# Read by ZEN-garden to aggregate time steps, which no cost depends on.
-AGGREGATION_FILE = "exclude_parameter_from_tsa"
 # Close enough to a known name to be a slip even though that name is there too.
 NEAR_TWIN = 0.85
 
@@ -40,29 +39,36 @@ def check_files(source: Source, outlines: list[Outline], findings: Findings) -> 
             _check_attributes(source, element, outlines, findings)
 
 
+def check_plan_folders(dataset: Folder, scenarios: list[str], findings: Findings) -> None:
+    """A scenario whose plan folder is misspelt would be priced on the shared plan."""
+    directory, known = dataset.subfolder("", "plan"), Names(scenarios)
+    for name in dataset.folders(directory) if directory else ():
+        if known.match(name) is None and any(
+            folded(f.name) in TABLE_FILES for f in dataset.files(f"{directory}/{name}")
+        ):
+            hint = did_you_mean(name, scenarios, "Rename the folder, or remove it.")
+            findings.add(codes.FILE_UNUSED.at(Place(f"{directory}/{name}"), "No scenario has this plan's name.", hint))
+
+
 def _report_file(file: File, element: Element, outlines: list[Outline], findings: Findings) -> None:
     place, name = Place(file.label), folded(file.name)
     stem = re.sub(r"\.[a-z]+$", "", name)
     if (
-        stem == AGGREGATION_FILE
+        stem == folded(AGGREGATION_STEM)
         or stem.startswith("attributes")
         or not name.endswith((*TABLE_SUFFIXES, ".csv.txt"))
     ):
         return
     found = table_key(stem, element.kind) if name.endswith(".csv") else None
     if stem in (*SHARED_MAPPINGS, *DROPPED):
-        findings.add(
-            codes.LEFTOVER.at(place, "This table is not read.", "Convert it to YAML, or remove it.", "file")
-        )
+        findings.add(codes.LEFTOVER.at(place, "This table is not read.", "Convert it to YAML, or remove it.", "file"))
         if stem == "parameters_interpolation_off":
             _check_interpolation_table(file, outlines, findings)
     elif found and found[0].mode:
         _report_wacc_input(found[0].name, found[0].mode, place, outlines, findings)
     elif found:
         message = "This table is not read: its year is not modelled, or a setting or scenario passes it over."
-        findings.add(
-            codes.LEFTOVER.at(place, message, "Nothing to do, if that is meant.", group="passed over")
-        )
+        findings.add(codes.LEFTOVER.at(place, message, "Nothing to do, if that is meant.", group="passed over"))
     else:
         parameters = parameters_of(element.kind).values()
         known = [f"{p.name}.csv" for p in parameters] + [
@@ -78,9 +84,7 @@ def _report_file(file: File, element: Element, outlines: list[Outline], findings
 def _check_interpolation_table(file: File, outlines: list[Outline], findings: Findings) -> None:
     rows = read_table(file, ["parameter_name"], findings).cells[0]
     if named := [name for name in map(str.strip, rows) if name.removesuffix(VARIATION) in PARAMETERS]:
-        message = (
-            f"{listing(named)} is interpolated all the same: from version 2.0, ZEN-garden reads no CSV here."
-        )
+        message = f"{listing(named)} is interpolated all the same: from version 2.0, ZEN-garden reads no CSV here."
         findings.add(codes.FILE_UNUSED.at(Place(file.label), message, "Put the list in a JSON or YAML file."))
 
 
@@ -98,20 +102,14 @@ def _check_attributes(source: Source, element: Element, outlines: list[Outline],
                 hint = f"It belongs to {'the energy system' if element.kind in Kind.TECHNOLOGY else 'each technology'}."
             if hint and key not in DROPPED:
                 findings.add(
-                    codes.UNKNOWN_KEY.at(
-                        document.place(key), f"The attribute {shown(key)} is not read.", hint
-                    )
+                    codes.UNKNOWN_KEY.at(document.place(key), f"The attribute {shown(key)} is not read.", hint)
                 )
             else:
                 message = f"Attributes that later versions dropped or never had, such as {key}, are not read."
-                findings.add(
-                    codes.LEFTOVER.at(document.place(key), message, "Nothing to do.", group="attribute")
-                )
+                findings.add(codes.LEFTOVER.at(document.place(key), message, "Nothing to do.", group="attribute"))
 
 
-def _report_wacc_input(
-    name: str, mode: str, place: Place, outlines: Iterable[Outline], findings: Findings
-) -> None:
+def _report_wacc_input(name: str, mode: str, place: Place, outlines: Iterable[Outline], findings: Findings) -> None:
     modes = {outline.mode for outline in outlines}
     if mode in modes:
         return
@@ -122,6 +120,4 @@ def _report_wacc_input(
         cause = "calculate_WACC is off" if "given" in modes else "variable_CoC is off"
         mend = "Set variable_CoC and calculate_WACC to true"
     message = f"{name} is given, but no scenario uses it, because {cause}."
-    findings.add(
-        codes.WACC_UNUSED.at(place, message, f"{mend} in analysis.json, if it should count.", group=mode)
-    )
+    findings.add(codes.WACC_UNUSED.at(place, message, f"{mend} in analysis.json, if it should count.", group=mode))

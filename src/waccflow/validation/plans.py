@@ -4,7 +4,7 @@ import numpy as np
 
 from waccflow.costs.costing import Costing, total
 from waccflow.finance import Floats
-from waccflow.findings import Findings, Place, codes
+from waccflow.findings import Findings, Place, codes, listing
 from waccflow.plan.fit import SOLVER_NOISE
 
 # Solvers meet a constraint only to about this share of its size.
@@ -21,6 +21,7 @@ def check_plan(costing: Costing, findings: Findings) -> None:
     faults.raise_errors()
     _check_capacity(costing, findings)
     _check_emissions(costing, findings)
+    _check_years(costing, findings)
 
 
 def _beyond(amount: Floats, limit: Floats | float) -> np.typing.NDArray[np.bool_]:
@@ -33,9 +34,7 @@ def _check_shedding(costing: Costing, faults: Findings) -> None:
             for row in flows.rows[flows.values > SOLVER_NOISE * costing.system.hours][:1]:
                 message = f"The plan sheds demand for {carrier.name}, whose price_shed_demand is infinite."
                 place = costing.plan.source["carrier_flow"].place(int(row))
-                faults.add(
-                    codes.PLAN_MISFIT.at(place, message, "Give the dataset a price, or remove the row.")
-                )
+                faults.add(codes.PLAN_MISFIT.at(place, message, "Give the dataset a price, or remove the row."))
 
 
 def _check_curves(costing: Costing, faults: Findings) -> None:
@@ -43,51 +42,49 @@ def _check_curves(costing: Costing, faults: Findings) -> None:
         if curve := costing.scenario.inputs[technology].curve:
             added = costing.plan.additions[0, rows]
             low, high = curve.capacity[0], curve.capacity[-1]
-            for addition in added[
-                _beyond(added, high) | ((added > SOLVER_NOISE) & (added < low * (1 - SLACK)))
-            ][:1]:
-                message = f"The plan adds {addition:g} of {technology.name}, and its CAPEX runs from {low:g} to {high:g}."
+            for addition in added[_beyond(added, high) | ((added > SOLVER_NOISE) & (added < low * (1 - SLACK)))][:1]:
+                message = f"The plan adds {addition:g} of {technology.name}; the curve spans {low:g} to {high:g}."
                 faults.add(codes.PLAN_MISFIT.at(Place(curve.file), message, "Extend the curve."))
 
 
 def _check_finite(costing: Costing, faults: Findings) -> None:
     inputs, sites = costing.scenario.inputs, costing.sites
-    finite = np.isfinite(total(costing.technology_costs)).all(axis=1)
+    finite = np.isfinite(total(costing.technology_costs).sum(axis=1))
     for technology, rows in sites.rows.items():
         if "distance" in inputs[technology] and not finite[rows].all():
-            message = f"{technology.name} has capacity or flow on {sites.location[rows][~finite[rows]][0]}, whose distance is infinite."
-            faults.add(
-                codes.PLAN_MISFIT.at(Place(technology.directory), message, "Give the edge a distance.")
-            )
+            edge = sites.location[rows][~finite[rows]][0]
+            message = f"{technology.name} has capacity or flow on {edge}, whose distance is infinite."
+            faults.add(codes.PLAN_MISFIT.at(Place(technology.directory), message, "Give the edge a distance."))
     if not faults and not np.isfinite([*total(costing.npc), *costing.beyond_horizon]).all():
         place = costing.scenario.system_inputs["discount_rate"].locate()
-        faults.add(
-            codes.RANGE.at(place, "Discounted costs grow past any number.", "Check the rate and the years.")
-        )
+        faults.add(codes.RANGE.at(place, "Discounted costs grow past any number.", "Check the rate and the years."))
 
 
 def _check_capacity(costing: Costing, findings: Findings) -> None:
-    sites, inputs, years = costing.sites, costing.scenario.inputs, costing.system.years
-    hours, activity = costing.system.hours, costing.operation.activity
-    most = costing.fleet.installed[0] * hours
+    sites, system = costing.sites, costing.system
     for technology, flows in costing.plan.activity.items():
         rows = sites.rows[technology]
-        for location, period in np.argwhere(_beyond(activity[rows] / hours, most[rows] / hours)):
-            if (
-                activity[rows][location, period]
-                > most[rows][location, period] * inputs[technology]["max_load"].in_period(period).max()
-            ):
+        load, capacity = costing.operation.activity[rows] / system.hours, costing.fleet.installed[0, rows]
+        for location, period in np.argwhere(_beyond(load, capacity)):
+            peak = costing.scenario.inputs[technology]["max_load"].in_period(period).max()
+            if _beyond(load, capacity * peak)[location, period]:
                 row = flows.rows[(flows.locations == location) & (flows.periods == period)].min()
-                findings.add(
-                    codes.PLAN_EXCEEDS.at(
-                        costing.plan.source["activity"].place(int(row)),
-                        f"{technology.name} in {sites.location[rows][location]} runs {activity[rows][location, period]:g} "
-                        f"in {years[period]}; its capacity allows {most[rows][location, period]:g} in {hours} modelled hours.",
-                        "Check the units, and that capacity_addition.csv belongs to this scenario.",
-                        group="activity",
-                    )
+                message = (
+                    f"{technology.name} in {sites.location[rows][location]} has a capacity of "
+                    f"{capacity[location, period]:g} in {system.years[period]}, but a mean flow of "
+                    f"{load[location, period]:g} over the {system.hours} modelled hours."
                 )
+                place = costing.plan.source["activity"].place(int(row))
+                hint = "Check the units, and that the plan belongs to this scenario."
+                findings.add(codes.PLAN_EXCEEDS.at(place, message, hint, group="activity"))
                 break
+
+
+def _check_years(costing: Costing, findings: Findings) -> None:
+    rows = costing.plan.source.get("activity")
+    if rows and (idle := sorted(set(costing.system.years) - set(np.unique(rows.columns["year"])))):
+        message = f"The plan has no activity in {listing(idle)}, so those years have no running costs."
+        findings.add(codes.TABLE_GAP.at(rows.place(0), message, "Give rows for every modelled year."))
 
 
 def _check_emissions(costing: Costing, findings: Findings) -> None:

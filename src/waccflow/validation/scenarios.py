@@ -32,9 +32,7 @@ def check_overrides(outline: Outline, findings: Findings) -> None:
             if selected:
                 reason = f"the scenario, with its WACC {outline.mode}, does not read {key}"
             message = f"This entry changes nothing, because {reason}."
-            findings.add(
-                codes.SCENARIO_IDLE.at(override.locate(), message, "Remove it, or change the settings.")
-            )
+            findings.add(codes.SCENARIO_IDLE.at(override.locate(), message, "Remove it, or change the settings."))
 
 
 def _check_table(
@@ -47,14 +45,10 @@ def _check_table(
     lacking = [element for element in selected if outline.table(element, stem) is None]
     if override.shared and len(lacking) < len(selected):
         # A set's members need not all have the table, but none should lose its usual one unnoticed.
-        lacking = [
-            e for e in lacking if operation == "file" and outline.table(e, key) and not outline.tables(e, key)
-        ]
+        lacking = [e for e in lacking if operation == "file" and outline.table(e, key) and not outline.tables(e, key)]
     if lacking:
         first = lacking[0]
-        fallback = (
-            "its usual table applies" if outline.tables(first, key) else f"the default of {key} applies"
-        )
+        fallback = "its usual table applies" if outline.tables(first, key) else f"the default of {key} applies"
         effect = f"so {fallback}" if readers else "and would not be used"
         stems = [file.name.removesuffix(".csv") for file in outline.documents.folder.files(first.directory)]
         findings.add(
@@ -64,9 +58,7 @@ def _check_table(
                 did_you_mean(stem, set(stems) - {key}, "Add the table to that folder, or remove the entry."),
             )
         )
-    if operation == "part_file" and any(
-        len(outline.tables(e, key)) == 1 for e in readers if e not in lacking
-    ):
+    if operation == "part_file" and any(len(outline.tables(e, key)) == 1 for e in readers if e not in lacking):
         message = f"{stem} is laid over the default. ZEN-garden reads a part_file only on top of a table."
         findings.add(codes.ZEN_DIFFERS.at(place(), message, "Name it as the file instead."))
 
@@ -113,7 +105,7 @@ def _same(one: Values | None, other: Values | None) -> bool:
         return one is other
     periods = one.by_period.keys() | other.by_period.keys()
     return (
-        np.array_equal(*np.broadcast_arrays(one.array, other.array), equal_nan=True)
+        bool(np.isclose(one.array, other.array, rtol=0, atol=0, equal_nan=True).all())
         and _same(one.variation, other.variation)
         and all(_same(one.by_period.get(period), other.by_period.get(period)) for period in periods)
     )

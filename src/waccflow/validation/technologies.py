@@ -4,37 +4,48 @@ import numpy as np
 
 from waccflow.costs.capital import Capital
 from waccflow.costs.fleet import in_service
+from waccflow.costs.prices import opens_routes
 from waccflow.dataset.capacity import Plants
 from waccflow.dataset.elements import Element
 from waccflow.dataset.parameters import RATE, Kind
 from waccflow.dataset.scenario import Scenario
 from waccflow.dataset.schemas import EARLIEST_YEAR
-from waccflow.findings import Findings, codes
+from waccflow.findings import Findings, Place, codes
+
+# The values that `check_technology` reads.
+CHECKED = ("lifetime", "depreciation_time", "capacity_addition_max")
 
 
 def check_technology(scenario: Scenario, technology: Element, findings: Findings) -> None:
     inputs = scenario.inputs[technology]
-    if "lifetime" not in inputs or "depreciation_time" not in inputs:
+    if not all(name in inputs for name in CHECKED):
         return
     _check_lifetime(scenario, technology, findings)
     for plants in inputs.plants.values():
         _check_plants(scenario, technology, plants, findings)
     if technology.kind is Kind.STORAGE:
         _check_storage_pairs(scenario, technology, findings)
+    if technology.kind is Kind.TRANSPORT:
+        _check_routes(scenario, technology, findings)
 
 
-def check_calculated_wacc(scenario: Scenario, findings: Findings) -> None:
+def _check_routes(scenario: Scenario, technology: Element, findings: Findings) -> None:
+    inputs = scenario.inputs[technology]
+    if scenario.outline.system["double_capex_transport"] and not opens_routes(inputs):
+        message = f"As in ZEN-garden, additions of {technology.name} do not pay capex_per_distance_transport."
+        hint = "Give it a finite capacity_addition_max, which is what ties that cost to an addition."
+        findings.add(codes.ROUTE_UNPAID.at(inputs["capacity_addition_max"].locate(), message, hint))
+
+
+def check_calculated_wacc(capital: Capital) -> None:
     """Inputs that are each in range can still add up to a rate that is not."""
-    capital, sites = Capital(scenario), scenario.sites
-    for site, period in np.argwhere((capital.nominal < RATE.low) | (capital.nominal > RATE.high))[:1]:
+    sites, wacc = capital.sites, capital.nominal
+    for site, period in np.argwhere((wacc < RATE.low) | (wacc > RATE.high))[:1]:
         technology = next(t for t in sites.rows if t.name == sites.technology[site])
-        findings.add(
-            codes.RANGE.at(
-                scenario.inputs[technology]["technology_premium"].locate(),
-                f"The WACC of {technology.name} in {sites.location[site]} comes to {capital.nominal[site, period]:g}, "
-                f"but must be {RATE}.",
-                "Check interest_rate, equity_margin and technology_premium.",
-            )
+        raise codes.RANGE.refusal(
+            Place(technology.directory),
+            f"In {sites.location[site]}, the WACC comes to {wacc[site, period]:g}, but must be {RATE}.",
+            "Check its inputs, and the scenario's factors.",
         )
 
 
@@ -43,13 +54,13 @@ def _check_lifetime(scenario: Scenario, technology: Element, findings: Findings)
     lifetime, depreciation = inputs["lifetime"], inputs["depreciation_time"]
     payback = lifetime if np.isnan(depreciation.scalar) else depreciation
     if lifetime.scalar < interval:
-        message = f"{technology.name} lasts {lifetime.scalar:g} years, less than a period of {interval}, so it is never in service."
+        message = f"{technology.name} is never in service: it lasts {lifetime.scalar:g} years of a period's {interval}."
         hint = f"Give it a lifetime of at least {interval}, or shorten interval_between_years."
         findings.add(codes.NEVER_IN_SERVICE.at(lifetime.locate(), message, hint))
     elif payback.scalar > interval and payback.scalar % interval:
         paid = payback.scalar // interval * interval
-        message = f"{technology.name} is annualised over {payback.scalar:g} years, but pays for {paid:g} years: whole periods of {interval}."
-        hint = f"Use a multiple of {interval}, if the investment should be repaid in full."
+        message = f"{technology.name} is annualised over {payback.scalar:g} years, but pays for {paid:g} years."
+        hint = f"Payments run for whole periods: use a multiple of {interval}, if it should be repaid in full."
         findings.add(codes.SHORT_PAYMENT.at(payback.locate(), message, hint, group=""))
 
 
@@ -66,7 +77,7 @@ def _check_plants(scenario: Scenario, technology: Element, plants: Plants, findi
         ),
         (
             outliving,
-            f"dates from {system.years[0]} or later, so ZEN-garden never retires it, and it is paid for past its lifetime",
+            f"dates from {system.years[0]} or later, so as in ZEN-garden it stands and is paid for past its lifetime",
             "Date it before the first year, or list it in capacity_investment_existing.",
         ),
     ]
@@ -89,9 +100,7 @@ def _check_storage_pairs(scenario: Scenario, technology: Element, findings: Find
     """ZEN-garden pairs the rows of the two tables by position, and dates both by the power table."""
     names = ("capacity_existing", "capacity_existing_energy")
     tables = [scenario.inputs[technology].plants.get(name) for name in names]
-    keys = [
-        [] if t is None else list(zip(t.locations.tolist(), t.built.tolist(), strict=True)) for t in tables
-    ]
+    keys = [[] if t is None else list(zip(t.locations.tolist(), t.built.tolist(), strict=True)) for t in tables]
     for own, other in ((0, 1), (1, 0)):
         plants, partners = tables[own], set(keys[other])
         for row, (location, year) in enumerate(keys[own]):

@@ -1,0 +1,11 @@
+# yaml-language-server: $schema=../workflow/schemas/config.schema.json
+# Paths are relative to the folder that Snakemake runs in. An option at the top level applies to every dataset.
+results: results
+
+datasets:
+  - datasets/solar_farm
+  - path: datasets/six_countries
+    baseline: uniform
+  - datasets/mini_grid
+  - datasets/heat_network
+  - datasets/biogas_plant

@@ -1,0 +1,2 @@
+dear_money:
+  rate: {interest_rate: 0.06}

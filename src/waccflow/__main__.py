@@ -1,0 +1,5 @@
+import sys
+
+from waccflow.cli import main
+
+sys.exit(main())

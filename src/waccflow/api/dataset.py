@@ -1,0 +1,144 @@
+"""A ZEN-garden dataset: validate it, price its scenarios, compare them."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from waccflow.api.results import Results
+from waccflow.api.sources import chosen_scenarios, locate_plan, require_scenarios
+from waccflow.costs.capital import Capital
+from waccflow.costs.costing import Costing
+from waccflow.dataset.resolve import Resolver
+from waccflow.dataset.scenario import Scenario
+from waccflow.dataset.scenarios import BASE, Entry, improvised
+from waccflow.dataset.source import Source
+from waccflow.findings import Finding, Findings, Memo
+from waccflow.plan.fit import fit_plan
+from waccflow.plan.plan import Plan
+from waccflow.plan.rows import read_tables
+from waccflow.plan.source import PlanSource
+from waccflow.report.comparison import comparison
+from waccflow.report.explanation import explain
+from waccflow.validation.files import check_files, check_plan_folders
+from waccflow.validation.plans import check_plan
+from waccflow.validation.scenarios import check_changes_something, check_overrides
+from waccflow.validation.technologies import CHECKED, check_calculated_wacc, check_technology
+
+# Enough for the jobs that are in flight at once, and little enough for a sweep of any length.
+KEPT = 8
+
+
+class Dataset:
+    """Every method but `validate` raises InvalidInputError where the input has an error."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.options = source, source.options
+        self._resolver = Resolver(source)
+        self._checks, self._capitals, self._results, self._plans = Memo(), Memo(KEPT), Memo(KEPT), Memo(4)
+
+    @property
+    def scenarios(self) -> list[str]:
+        return chosen_scenarios(self.source, Findings())
+
+    def validate(self) -> list[Finding]:
+        """Every problem of the dataset, its scenarios and their plans, with repeats grouped."""
+        findings = Findings()
+        with findings.collecting():
+            names = chosen_scenarios(self.source, findings)
+            entries, base = self.source.entries(Findings()), None
+            with Findings().collecting():
+                base = self._capital(entries[BASE], Findings()).scenario
+            for name in names:
+                self._validate_scenario(entries[name], base, findings)
+            outlines = []
+            for entry in entries.values():
+                with Findings().collecting():
+                    outlines.append(self.source.outline(entry, Findings()))
+            # A scenario that cannot be outlined may be the one that reads a file.
+            if len(outlines) == len(entries):
+                check_files(self.source, outlines, findings)
+            check_plan_folders(self.source.folder, list(entries), findings)
+        return findings.grouped(self.options.silence)
+
+    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None) -> Results:
+        """A scenario of the dataset, or with `changes` a new one, written as an entry of scenarios.json."""
+        entry = self._entry(scenario) if changes is None else improvised(scenario, changes)
+        return self._price(entry, locate_plan(self.source, scenario, Findings()), Findings())
+
+    def compare(self, baseline: str = BASE) -> pd.DataFrame:
+        """The table of comparison.csv."""
+        require_scenarios(self.scenarios, [baseline])
+        return comparison([self.price(name).figures() for name in self.scenarios], baseline)
+
+    def explain(self, technology: str, location: str, year: int | str, scenario: str = BASE) -> str:
+        """The chain from each input's file and line, through WACC and annuity factor, to yearly CAPEX."""
+        results = self.price(scenario)
+        return explain(results.costing, results.plan, technology, location, str(year))
+
+    def capital(self, scenario: str = BASE) -> Capital:
+        """The scenario's cost of capital, which needs no plan."""
+        return self._capital(self._entry(scenario), Findings())
+
+    def price_on(self, scenario: str, plan: PlanSource) -> Results:
+        return self._price(self._entry(scenario), plan, Findings())
+
+    def _entry(self, scenario: str) -> Entry:
+        entries = self.source.entries(Findings())
+        if scenario not in entries:
+            require_scenarios(list(entries), [scenario])
+        return entries[scenario]
+
+    def _validate_scenario(self, entry: Entry, base: Scenario | None, findings: Findings) -> None:
+        plan = None
+        with findings.collecting():
+            plan = locate_plan(self.source, entry.name, findings)
+            if plan.format == "tables":
+                self._plans.recall(plan.files, partial(read_tables, plan.files), findings)
+        with findings.collecting():
+            scenario = self._capital(entry, findings).scenario
+            if base and entry.name != BASE:
+                check_changes_something(scenario, base, findings)
+            if plan:
+                self._price(entry, plan, findings)
+
+    def _capital(self, entry: Entry, findings: Findings) -> Capital:
+        def check(findings: Findings) -> Capital:
+            outline = self.source.outline(entry, findings)
+            check_overrides(outline, findings)
+            scenario = self._resolver.resolve(outline, findings)
+            for technology in (t for t in outline.technologies if t in scenario.inputs):
+                key = scenario.inputs[technology].identity(*CHECKED)
+                self._checks.recall(
+                    (outline.system, technology, *key), partial(check_technology, scenario, technology), findings
+                )
+            findings.raise_errors()
+            capital = Capital(scenario, self.options.inflation)
+            check_calculated_wacc(capital)
+            return capital
+
+        return self._capitals.recall(entry, check, findings)
+
+    def _price(self, entry: Entry, source: PlanSource, findings: Findings) -> Results:
+        def price(findings: Findings) -> Results:
+            capital = self._capital(entry, findings)
+            costing = Costing(capital, self._plan(capital.scenario, source, findings), self.options.financing)
+            check_plan(costing, findings)
+            return Results(costing, source)
+
+        return self._results.recall((entry, source), price, findings)
+
+    def _plan(self, scenario: Scenario, source: PlanSource, findings: Findings) -> Plan:
+        def fit(findings: Findings) -> Plan:
+            if source.format == "tables":
+                return fit_plan(
+                    self._plans.recall(source.files, partial(read_tables, source.files), findings), scenario
+                )
+            # h5py takes long to import.
+            from waccflow.zen.output import Output
+
+            return fit_plan(Output(source.files, outline).plan_rows(), scenario)
+
+        outline = scenario.outline
+        key = (source.files, scenario.frame, tuple(outline.carriers_of.items()))
+        return self._plans.recall(key, fit, findings)

@@ -1,0 +1,72 @@
+"""A project: validate it, appraise its scenarios, compare them."""
+
+from functools import partial
+
+import pandas as pd
+
+from waccflow.api.sources import chosen_scenarios, require_scenarios
+from waccflow.dataset.scenarios import BASE
+from waccflow.findings import Finding, Findings, Memo, did_you_mean
+from waccflow.project import codes
+from waccflow.project.appraisal import Appraisal
+from waccflow.project.checks import check_files, check_method, check_series
+from waccflow.project.description import describe
+from waccflow.project.methods import METHODS
+from waccflow.project.results import ProjectResults
+from waccflow.project.source import ProjectSource, with_assets
+from waccflow.project.tables import WHOLE_YEAR, read_assets, read_series
+from waccflow.report.comparison import comparison
+from waccflow.report.project_figures import project_figures
+
+
+class Project:
+    """Every method but `validate` raises InvalidInputError where the input has an error."""
+
+    def __init__(self, source: ProjectSource) -> None:
+        self.source, self.options = source, source.options
+        self._tables, self._results = Memo(), Memo(8)
+        for name in (name for name in self.options.methods if name not in METHODS):
+            raise ValueError(f"There is no method {name!r}. {did_you_mean(name, METHODS)}")
+
+    @property
+    def scenarios(self) -> list[str]:
+        return chosen_scenarios(self.source, Findings())
+
+    def validate(self) -> list[Finding]:
+        """Every problem of the project and its scenarios, with repeats grouped."""
+        findings = Findings()
+        with findings.collecting():
+            for name in chosen_scenarios(self.source, findings):
+                with findings.collecting():
+                    self._results.recall(name, partial(self._appraise, name), findings)
+            check_files(self.source, findings)
+        return findings.grouped(self.options.silence)
+
+    def price(self, scenario: str = BASE) -> ProjectResults:
+        require_scenarios(list(self.source.entries(Findings())), [scenario])
+        return self._results.recall(scenario, partial(self._appraise, scenario), Findings())
+
+    def compare(self, baseline: str = BASE) -> pd.DataFrame:
+        """The table of comparison.csv."""
+        require_scenarios(self.scenarios, [baseline])
+        return comparison([project_figures(self.price(name)) for name in self.scenarios], baseline)
+
+    def _appraise(self, scenario: str, findings: Findings) -> ProjectResults:
+        layers, series = self.source.entries(Findings())[scenario], WHOLE_YEAR
+        with findings.collecting():
+            if file := self.source.series_file(layers):
+                series = self._tables.recall(("series", file), partial(read_series, file), findings)
+        with findings.collecting():
+            if file := self.source.assets_file():
+                assets = self._tables.recall(("assets", file), partial(read_assets, file), findings)
+                layers = with_assets(layers, assets)
+        findings.raise_errors()
+        project = describe(layers, series, findings)
+        check_series(project, findings)
+        appraisals = [
+            Appraisal(project, METHODS[name]) for name in dict.fromkeys(self.options.methods or project.methods)
+        ]
+        undefined = {a.method.name: why for a in appraisals if (why := check_method(a, findings))}
+        if len(undefined) == len(appraisals):
+            raise codes.NO_METHOD.refusal(project.locate("methods"), " ".join(undefined.values()), "Add cashflow.")
+        return ProjectResults(scenario, project, [a for a in appraisals if a.method.name not in undefined], undefined)

@@ -1,0 +1,32 @@
+"""`waccflow init`: a Snakemake project that follows the installed waccflow."""
+
+import argparse
+from pathlib import Path
+
+from waccflow.files.writing import write_text
+from waccflow.findings import Place, codes, listing
+from waccflow.jobs.share import SHARE
+
+COPIED = ("config", "datasets", "profiles", "workflow/schemas")
+SNAKEFILE = """from waccflow.jobs.share import SHARE
+
+
+configfile: "config/config.yaml"
+
+
+include: SHARE / "Snakefile"
+"""
+
+
+def init(arguments: argparse.Namespace) -> int:
+    folder = Path(arguments.folder)
+    sources = (path for name in COPIED for path in sorted((SHARE / name).rglob("*")) if path.is_file())
+    files = {folder / path.relative_to(SHARE): path.read_text(encoding="utf-8") for path in sources}
+    files[folder / "Snakefile"] = SNAKEFILE
+    if taken := [path.relative_to(folder) for path in files if path.exists()]:
+        message = f"The folder already has {listing(taken, most=3)}."
+        raise codes.FILE_CONFLICT.refusal(Place(str(folder)), message, "Choose another folder.")
+    for path, text in files.items():
+        write_text(path, text)
+    print(f"Laid out {folder}. List your datasets in config/config.yaml, and run `snakemake --cores all` there.")
+    return 0

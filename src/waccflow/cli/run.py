@@ -1,0 +1,58 @@
+"""`waccflow run`: the workflow, started from any folder."""
+
+import argparse
+import contextlib
+import sys
+from pathlib import Path
+
+from filelock import Timeout
+from snakemake.cli import main as snakemake
+
+from waccflow.cli.settings import entry_of
+from waccflow.files.folder import Folder
+from waccflow.files.writing import write_json
+from waccflow.jobs.config import checked_config
+from waccflow.jobs.run import Run, check_apart, results_lock
+from waccflow.jobs.share import SHARE
+
+
+def run(arguments: argparse.Namespace) -> int:
+    entry, out = entry_of(arguments.dataset, arguments), Path(arguments.out).absolute()
+    config = checked_config({"results": ".", "datasets": [entry]})
+    Folder(Path(arguments.dataset)).files()
+    check_apart(Path(entry["path"]), out / entry["name"])
+    out.mkdir(parents=True, exist_ok=True)
+    lock = results_lock(out)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        print(f"Waiting for another run in {out} to end.", file=sys.stderr)
+        lock.acquire()
+    try:
+        return _start(config, out, arguments)
+    finally:
+        lock.release(force=True)
+
+
+def _start(config: dict[str, object], out: Path, arguments: argparse.Namespace) -> int:
+    config_file = out / ".waccflow.json"
+    write_json(config_file, config)
+    command = [
+        *("--configfile", str(config_file)),
+        # With arguments of their own, users want to see what Snakemake says.
+        *(() if arguments.snakemake else ("--quiet", "all")),
+        *("--snakefile", str(SHARE / "Snakefile"), "--workflow-profile", str(SHARE / "profiles" / "default")),
+        *("--directory", str(out), "--cores", arguments.cores, *arguments.snakemake),
+    ]
+    Run.launched, Run.latest, status = True, None, None
+    # In this process, so that whatever ends waccflow ends the run, and frees the lock with it.
+    try:
+        snakemake(command)
+    except SystemExit as end:
+        status = end.code
+    if Run.latest and (Run.latest.started or not (arguments.snakemake or status)):
+        with contextlib.chdir(out):
+            explained = Run.latest.report(failed=bool(status))
+        if status and not explained:
+            print("The run failed. For Snakemake's own account, add: -- --verbose", file=sys.stderr)
+    return 2 if status == 2 else int(bool(status))

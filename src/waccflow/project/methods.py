@@ -1,0 +1,49 @@
+"""The appraisal methods, as data: which fields each has a term for, and how it treats purchases."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from waccflow.finance import replacements
+from waccflow.finance.replacements import PurchaseRule
+from waccflow.project.description import Asset, Description
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    fields: frozenset[str]
+    # None: purchases are spread into equal yearly payments, with no dates and no salvage.
+    purchases: PurchaseRule | None
+    default_surcharge: float = 0.0
+    # Why the method has no answer for an asset, or "".
+    obstacle: Callable[[Asset, Description], str] = lambda asset, project: ""
+
+
+def _outside_oemof_bounds(asset: Asset, project: Description) -> str:
+    return "it needs a lifetime of at least 1 and a rate of at least 0" * (asset.lifetime < 1 or asset.rate.value < 0)
+
+
+def _never_bought(asset: Asset, project: Description) -> str:
+    count = replacements.OFFGRIDDERS.count(np.array(asset.lifetime), np.array(project.years))
+    return "its lifetime is twice the project's or more, so the algorithm never buys it" * bool(count < 1)
+
+
+_PURCHASE = frozenset({"installation", "investment"})
+_OPEX = frozenset({"fixed_opex", "variable_opex"})
+_TRADE = frozenset({"electricity_bought", "electricity_sold"})
+_PLANT = frozenset({"surcharge", "maintenance", "insurance", "staff"})
+_MINI_GRID = _PURCHASE | _OPEX | {"import_tax", "fuel", "electricity_bought", "grid_extension", "project_cost"}
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method("cashflow", _MINI_GRID | _TRADE | _PLANT | {"cost_decrease"}, replacements.CASH_FLOW),
+        Method("oemof", _PURCHASE | _OPEX | _TRADE | {"fuel", "cost_decrease"}, None, obstacle=_outside_oemof_bounds),
+        Method("mesido", _PURCHASE | _OPEX, None),
+        Method("bsm2", _PURCHASE | _TRADE | _PLANT | {"payback_years"}, None, default_surcharge=0.15),
+        Method("offgridders", _MINI_GRID, replacements.OFFGRIDDERS, obstacle=_never_bought),
+        Method("mvs", _MINI_GRID | _TRADE, replacements.MVS),
+    )
+}

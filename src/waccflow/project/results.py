@@ -1,0 +1,97 @@
+"""A project's results as tidy tables."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from waccflow.project import schemas
+from waccflow.project.appraisal import CAPEX, Appraisal
+from waccflow.project.description import PROJECT, Description
+from waccflow.project.tables import HOURS_PER_YEAR
+
+STEP_COSTS = ("capex", "maintenance", "insurance", "staff", "fixed_opex", "variable_opex", "fuel", "electricity_bought")
+
+
+@dataclass(frozen=True)
+class ProjectResults:
+    """One scenario's tables, each a DataFrame. `docs/outputs.md` lists their columns."""
+
+    scenario: str
+    project: Description
+    appraisals: list[Appraisal]
+    # Why a chosen method has no answer, by method.
+    undefined: dict[str, str]
+
+    @cached_property
+    def rates(self) -> pd.DataFrame:
+        rates = {PROJECT: self.project.rate} | {asset.name: asset.rate for asset in self.project.assets}
+        rows = [
+            {"asset": name, "wacc": rate.value, "source": "calculated" if rate.inputs else "given", **rate.inputs}
+            for name, rate in rates.items()
+        ]
+        return pd.DataFrame(rows, columns=["asset", "wacc", "source", *schemas.RATE_INPUTS])
+
+    @cached_property
+    def costs(self) -> pd.DataFrame:
+        rows = [
+            (a.method.name, item.asset, item.component, item.amount, present, present * a.annuity_factor)
+            for a in self.appraisals
+            for item in a.items
+            for present in [a.present_cost(item)]
+        ]
+        return pd.DataFrame(rows, columns=["method", "asset", "component", "amount", "present_cost", "annuity"])
+
+    @cached_property
+    def cash_flow(self) -> pd.DataFrame:
+        rows = [
+            (a.method.name, date, item.asset, item.component, payment, factor, payment * factor)
+            for a in self.appraisals
+            for item in a.items
+            for date, payment, factor in zip(item.dates, item.payments, a.discount_factors(item), strict=True)
+        ]
+        order = [appraisal.method.name for appraisal in self.appraisals]
+        rows.sort(key=lambda row: (order.index(row[0]), row[1]))
+        return pd.DataFrame(
+            rows, columns=["method", "year", "asset", "component", "cost", "discount_factor", "present_cost"]
+        )
+
+    @cached_property
+    def step_costs(self) -> pd.DataFrame:
+        return pd.concat(map(self._step_costs, self.appraisals), ignore_index=True)
+
+    @cached_property
+    def methods(self) -> pd.DataFrame:
+        project, rows = self.project, []
+        output = float(project.yearly_output.magnitude) or np.nan
+        for appraisal in self.appraisals:
+            npc = sum(map(appraisal.present_cost, appraisal.items), 0.0)
+            capex = sum((appraisal.present_cost(item) for item in appraisal.items if item.component in CAPEX), 0.0)
+            annuity = npc * appraisal.annuity_factor
+            rows.append(
+                {"method": appraisal.method.name, "npc": npc, "annuity": annuity, "lcoe": annuity / output}
+                | {
+                    "present_capex": capex,
+                    "present_opex": npc - capex,
+                    "ignored": " ".join(appraisal.ignored),
+                    "remark": "",
+                }
+            )
+        table = pd.DataFrame([*rows, *({"method": name, "remark": why} for name, why in self.undefined.items())])
+        table.insert(2, "npc_difference", table["npc"] - table["npc"].iloc[0])
+        table.insert(5, "lcoe_unit", f"{project.currency}/{project.yearly_output.unit}")
+        return table
+
+    def _step_costs(self, appraisal: Appraisal) -> pd.DataFrame:
+        hours = self.project.series.hours
+        costs = {name: np.zeros_like(hours) for name in (*STEP_COSTS, "electricity_sold")}
+        for item in appraisal.items:
+            spread = appraisal.present_cost(item) * appraisal.annuity_factor * hours / HOURS_PER_YEAR
+            costs["capex" if item.component in CAPEX else item.component] += (
+                spread if item.by_step is None else item.by_step
+            )
+        totals = {"total": sum(costs[name] for name in STEP_COSTS), "revenue": 0.0 - costs.pop("electricity_sold")}
+        return pd.DataFrame(
+            {"method": appraisal.method.name, "step": np.arange(len(hours)), "hours": hours, **costs, **totals}
+        )

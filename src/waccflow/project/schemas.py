@@ -1,0 +1,70 @@
+"""JSON Schemas of a project's files."""
+
+from waccflow.files.schema import DIALECT, Schema
+
+METHOD_NAMES = ("cashflow", "oemof", "mesido", "bsm2", "offgridders", "mvs")
+RATE_INPUTS = ("debt_ratio", "tax_rate", "interest_rate", "equity_margin", "technology_premium")
+
+
+def _value(description: str) -> Schema:
+    return {"type": ["number", "string"], "description": description}
+
+
+def _section(required: tuple[str, ...] = (), **properties: Schema) -> Schema:
+    return {"type": "object", "properties": properties, "required": list(required), "additionalProperties": False}
+
+
+_USE = "A yearly amount with its unit, or the name of a column of the series."
+_RATE = {
+    **_section((), **{name: _value("A fraction or a percentage.") for name in RATE_INPUTS}),
+    "type": ["number", "string", "object"],
+    "description": "A fraction, a percentage, or the inputs of the WACC. An asset inherits those that it leaves out.",
+}
+ASSET = _section(
+    ("lifetime",),
+    lifetime=_value("Years until it is replaced."),
+    count=_value("Units to install; 1 by default."),
+    size=_value("Total size, in any unit."),
+    installation=_value("Cost of each unit."),
+    investment=_value("Cost for each unit of size."),
+    fixed_opex=_value("Yearly cost for each unit of size."),
+    variable_opex=_value("Cost for each unit of use."),
+    use=_value(_USE),
+    fuel_efficiency=_value("Use for each unit of fuel energy; makes the asset burn the project's fuel."),
+    cost_decrease=_value("Yearly fall in the price of replacements."),
+    rate=_RATE,
+)
+PROJECT: Schema = {
+    "$schema": DIALECT,
+    "title": "project.yaml",
+    **_section(
+        ("years", "rate"),
+        description={"type": "string"},
+        currency={"type": "string", "pattern": "^[A-Za-z]{3,12}$", "$comment": "a name such as Euro or USD"},
+        years={"type": "integer", "minimum": 1, "maximum": 200, "description": "The project's life."},
+        rate=_RATE,
+        methods={"type": "array", "items": {"enum": list(METHOD_NAMES)}, "minItems": 1, "uniqueItems": True},
+        series={"type": "string", "description": "The time series' file; series.csv by default."},
+        output=_value(f"What the LCOE divides by. {_USE}"),
+        import_tax=_value("Share added to every purchase."),
+        surcharge=_value("Share added to every purchase for planning and reserve; bsm2 assumes 15%."),
+        maintenance=_value("Yearly share of the purchase cost."),
+        insurance=_value("Yearly share of the purchase cost."),
+        staff=_value("Yearly cost."),
+        project_cost=_value("Paid once, at the start."),
+        payback_years=_value("The years over which bsm2 repays all purchases; each asset's lifetime by default."),
+        fuel=_section(
+            ("price", "combustion_value"),
+            price=_value("For each unit of fuel, such as 1.2 Euro/l."),
+            combustion_value=_value("Energy in each unit of fuel, such as 9.8 kWh/l."),
+        ),
+        electricity_bought=_section(("use", "price"), use=_value(_USE), price=_value("A price, or a column.")),
+        electricity_sold=_section(("use", "price"), use=_value(_USE), price=_value("A price, or a column.")),
+        grid_extension=_section(
+            ("size", "investment", "lifetime"),
+            size=_value("Its length."),
+            **{name: ASSET["properties"][name] for name in ("investment", "fixed_opex", "lifetime")},
+        ),
+        assets={"type": "object", "additionalProperties": {**ASSET, "type": ["object", "null"]}},
+    ),
+}

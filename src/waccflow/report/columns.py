@@ -1,0 +1,127 @@
+"""The glossary of output tables and columns, behind datapackage.json and `docs/outputs.md`."""
+
+from typing import NamedTuple
+
+MONEY = "money"
+
+
+class Column(NamedTuple):
+    type: str
+    unit: str | None
+    meaning: str
+
+
+def _text(meaning: str) -> Column:
+    return Column("string", None, meaning)
+
+
+def _money(meaning: str) -> Column:
+    return Column("number", MONEY, meaning)
+
+
+def _ratio(meaning: str) -> Column:
+    return Column("number", "1", meaning)
+
+
+def _measured(meaning: str) -> Column:
+    """A number whose unit depends on its row."""
+    return Column("number", None, meaning)
+
+
+TABLES = {
+    "wacc": "The cost of capital of every technology, location and year.",
+    "annuity": "The annuity factor of every technology, location and year.",
+    "capex_yearly": "The annuities paid in each year.",
+    "capacity": "Installed capacity.",
+    "npc_technology": "Costs of technologies: capex, opex_fixed, opex_variable, carbon.",
+    "npc_carrier": "Costs of carriers: import, export (negative), shed, carbon.",
+    "npc_system": "Costs of the system: annual_overshoot, budget_overshoot.",
+    "npc": "Net present cost by year and part.",
+    "npc_node": "Net present cost by country, without the system's part. An edge counts half for each of its nodes.",
+    "lcoe": "Levelised cost of each technology's reference carrier.",
+    "financing": "CAPEX beyond straight-line depreciation, by cause.",
+    "sensitivity": "What one point of WACC is worth, on the same plan, ranked by saving.",
+    "beyond_horizon": "Present value of annuities within and after the horizon. The latter is not in the NPC.",
+    "rates": "The rate of the project and of each asset.",
+    "costs": "Present cost and annuity by method, asset and component.",
+    "cash_flow": "Payments by method and date.",
+    "step_costs": "Costs in each step of the series, not scaled to a year.",
+    "methods": "The appraisal methods side by side.",
+}
+
+COLUMNS = {
+    "technology": _text("The technology."),
+    "carrier": _text("The carrier."),
+    "location": _text("A node, or for transport an edge."),
+    "node": _text("The node."),
+    "year": Column("integer", None, "The calendar year that opens the period."),
+    "capacity_type": _text("power, or for storage also energy."),
+    "component": _text("The kind of cost."),
+    "unit": _text("The unit of this row's capacities or levelised costs."),
+    "wacc": _ratio("The cost of capital."),
+    "source": _text("uniform, given, calculated, or table for the config's WACC table."),
+    "origin": _text("The file and line of a rate that is not calculated; two lines where it is interpolated."),
+    "basis": _text("real if inflation is taken out of the WACC, otherwise as given."),
+    "wacc_nominal": _ratio("The WACC before inflation is taken out; only with inflation."),
+    **{
+        name: _ratio("An input of the WACC, where it is calculated.")
+        for name in ("debt_ratio", "technology_premium", "tax_rate", "interest_rate", "equity_margin")
+    },
+    "annuity_factor": _ratio("The yearly payment for each unit of overnight cost."),
+    "payback_years": Column("number", "year", "The years that the annuity factor is computed over."),
+    "capex_yearly": _money("One year's annuities."),
+    "capex_existing": _money("The part for existing plants."),
+    "capex_new": _money("The part for the plan's additions."),
+    "capacity": _measured("All that stands."),
+    "existing": _measured("The part that is existing plants."),
+    "addition": _measured("What starts operating in this year."),
+    "cost": _money("Undiscounted: one year's cost, or one payment."),
+    "npc": _money("Net present cost."),
+    "total": _money("The sum of the parts."),
+    "cause": _text(
+        "base_interest, equity_margin, technology_premium, tax_shield, inflation; else wacc or discount_rate."
+    ),
+    "npc_change": _money("The rise in NPC if the WACC is 0.01 higher in every year."),
+    "npc_saving": _money("The fall in NPC if it is 0.01 lower."),
+    "rank": Column("integer", None, "1 for the largest saving."),
+    "capex_within": _money("Part of the NPC."),
+    "capex_beyond": _money("Annuities after the last modelled year."),
+    "lcoe": _measured("Cost for each unit of output; empty where there is no output."),
+    "output": _measured("The reference carrier's flow in the year, in its base unit."),
+    "annualised_cost": _measured("A whole year's annuity and fixed OPEX for each unit of power capacity."),
+    "annualised_cost_unit": _text("The unit of annualised_cost."),
+    "fuel_pricing": _text("no fuel, import price at the node, mean import price elsewhere, or not priced."),
+    "method": _text("The appraisal method."),
+    "asset": _text("The asset, or project for costs that belong to none."),
+    "amount": _money("Undiscounted: the first purchase, one year's running cost, or all replacements."),
+    "present_cost": _money("Discounted to the project's start."),
+    "annuity": _money("The equal yearly payment that has this present cost."),
+    "discount_factor": _ratio("At the project's rate."),
+    "step": Column("integer", None, "The row of the series, from 0."),
+    "hours": Column("number", "hour", "The step's length."),
+    "revenue": _money("Electricity sold; not part of the total."),
+    "npc_difference": _money("From the first method."),
+    "lcoe_unit": _text("The unit of lcoe."),
+    "present_capex": _money("Purchases and one-off costs, less salvage."),
+    "present_opex": _money("Running costs, less revenue."),
+    "ignored": _text("Fields that the project gives and the method has no term for."),
+    "remark": _text("Why a method has no answer."),
+}
+
+# Where a table uses a name in a sense of its own; None stands for every column not named otherwise.
+OWN_COLUMNS: dict[str, dict[str | None, Column]] = {
+    "npc": dict.fromkeys(("technology", "carrier", "system"), _money("That part's net present cost.")),
+    "npc_node": dict.fromkeys(("technology", "carrier"), _money("That part's net present cost."))
+    | {None: _money("That component's net present cost.")},
+    "lcoe": {
+        "basis": _text("plan, or new capacity where the plan has no activity."),
+        None: _measured("A part of lcoe."),
+    },
+    "cash_flow": {"year": Column("number", "year", "From the project's start; running costs fall at a year's end.")},
+    "step_costs": {None: _money("That component's cost in the step.")},
+}
+
+
+def column(table: str, name: str) -> Column:
+    own = OWN_COLUMNS.get(table, {})
+    return own.get(name) or COLUMNS.get(name) or own[None]

@@ -1,0 +1,46 @@
+"""A project scenario's results, boiled down like those of a dataset. The first method gives the headline."""
+
+import numpy as np
+import pandas as pd
+
+from waccflow.project.checks import scaling_note
+from waccflow.project.results import ProjectResults
+from waccflow.report.figures import Figures, rounded
+
+
+def project_figures(results: ProjectResults) -> Figures:
+    project, methods = results.project, results.methods.set_index("method")
+    lead = results.appraisals[0].method.name
+    costs = results.costs[results.costs["method"] == lead]
+    flows = results.cash_flow[results.cash_flow["method"] == lead]
+    # A purchase between two year ends shows in the year in which it falls.
+    yearly = (
+        flows.assign(year=np.ceil(flows["year"].astype(float))).groupby(["component", "year"], sort=False)["cost"].sum()
+    )
+    years = range(project.years + 1)
+    return {
+        "scenario": results.scenario,
+        "npc": float(methods["npc"][lead]),
+        "unit": project.currency,
+        "plan": lead,
+        "basis": f"{project.years} years at {project.rate.value:.2%}",
+        "notes": list(filter(None, [scaling_note(project), *results.undefined.values()])),
+        "by": {
+            "method": methods["npc"].dropna().to_dict(),
+            "asset": _sums(costs, "asset"),
+            "component": _sums(costs, "component"),
+        },
+        "years": list(years),
+        "over_time": {
+            component: rounded(yearly[component].reindex(years, fill_value=0).to_numpy(float))
+            for component in flows["component"].unique()
+        },
+        "methods": methods.astype(object).where(methods.notna(), None).reset_index().to_dict("records"),
+        "method_components": {
+            str(name): _sums(rows, "component") for name, rows in results.costs.groupby("method", sort=False)
+        },
+    }
+
+
+def _sums(costs: pd.DataFrame, key: str) -> dict[str, float]:
+    return {str(name): float(value) for name, value in costs.groupby(key, sort=False)["present_cost"].sum().items()}

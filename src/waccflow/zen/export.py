@@ -1,0 +1,123 @@
+"""One scenario as a dataset of its own, for unmodified ZEN-garden 3.4."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from waccflow.costs.capital import Capital
+from waccflow.dataset import schemas
+from waccflow.dataset.elements import SETS, Element
+from waccflow.dataset.frame import READ_AS_EMPTY
+from waccflow.dataset.outline import AGGREGATION_STEM
+from waccflow.dataset.parameters import DROPPED, Kind
+from waccflow.dataset.scenario import Scenario
+from waccflow.files import limits
+from waccflow.files.mapping import read_mapping
+from waccflow.files.table import read_table
+from waccflow.files.text import read_text
+from waccflow.findings import Finding, Findings, Place, listing
+from waccflow.options import Financing
+from waccflow.zen import codes
+from waccflow.zen.elements import ElementFiles, amount_unit, as_yaml
+from waccflow.zen.folding import capex_multiplier
+
+NOTE = "EXPORT.md"
+ANALYSIS_SETTINGS = ("objective", "sense")
+SOLVER_SETTINGS = ("use_scaling", "scaling_algorithm", "scaling_include_rhs", "check_unit_consistency")
+
+
+def export_files(capital: Capital, financing: Financing, analysis: dict[str, Any], dataset: str) -> dict[str, str]:
+    """The text of each file, by path. The note comes last, so that it marks a whole export."""
+    scenario = capital.scenario
+    Findings(_obstacles(scenario)).raise_errors()
+    multiplier = capex_multiplier(capital, financing)
+    # Without an edge, a transport technology has no place, and ZEN-garden refuses it.
+    elements = [e for e in scenario.outline.elements if scenario.frame.locations(e.kind).selected]
+    files = {f"{'/'.join(sets)}/.keep": "" for sets in SETS.values()}
+    for element in elements:
+        rows = scenario.sites.rows.get(element)
+        own = ElementFiles(scenario, element, None if rows is None else multiplier[rows]).files()
+        directory = "/".join([*SETS[element.kind], element.name]) if element.kind in SETS else "energy_system"
+        files |= {f"{directory}/{name}": text for name, text in own.items()}
+    files |= {f"energy_system/{name}": text for name, text in _shared_files(scenario).items()}
+    solver = scenario.outline.entry.changes.get("solver", {})
+    config = {
+        "analysis": {"dataset": ".", **{key: analysis[key] for key in ANALYSIS_SETTINGS if key in analysis}},
+        "solver": {key: solver[key] for key in SOLVER_SETTINGS if key in solver},
+    }
+    files |= {"system.yaml": as_yaml(_system(scenario, elements)), "config.yaml": as_yaml(config)}
+    return files | {NOTE: _note(capital, financing, dataset, float(multiplier.min()), float(multiplier.max()))}
+
+
+def _obstacles(scenario: Scenario) -> Iterator[Finding]:
+    for technology in scenario.outline.technologies:
+        if curve := scenario.inputs[technology].curve:
+            message = f"{technology.name} has piecewise CAPEX (nonlinear_capex), which ZEN-garden 3.4 cannot express."
+            yield codes.NOT_EXPORTABLE.at(Place(curve.file), message, "Give it a linear CAPEX, or price a plan.")
+    for name in (*scenario.frame.nodes.selected, *scenario.frame.edges.selected):
+        if name in READ_AS_EMPTY or "." in name or re.fullmatch(r"[+-]?\d+(e[+-]?\d+)?", name.lower()):
+            message = f"ZEN-garden cannot read {name!r} as the name of a node or edge."
+            yield codes.NOT_EXPORTABLE.at(scenario.frame.network.place, message, "Rename it, with letters and no dot.")
+
+
+def _system(scenario: Scenario, elements: list[Element]) -> dict[str, Any]:
+    rules = schemas.SYSTEM["properties"]
+    stated = {key: value for key, value in scenario.outline.system.stated.items() if key in rules}
+    system = {key: int(value) if rules[key]["type"] == "integer" else value for key, value in stated.items()}
+    for kind in Kind.TECHNOLOGY:
+        system[SETS[kind][-1]] = [element.name for element in elements if element.kind is kind]
+    return system | {"set_nodes": list(scenario.frame.nodes.selected), "conduct_scenario_analysis": False}
+
+
+def _shared_files(scenario: Scenario) -> dict[str, str]:
+    frame, outline = scenario.frame, scenario.outline
+    nodes = [(node, *np.nan_to_num(frame.network.coordinates[node])) for node in frame.nodes.selected]
+    edges = [(edge, *frame.network.ends[edge]) for edge in frame.edges.selected]
+    file = outline.documents.folder.file(outline.inventory.energy_system.directory, "unit_definitions.txt")
+    definitions = [read_text(file, limits.MAPPING_BYTES, Findings())[0].strip()] if file else []
+    names = dict(amount_unit(scenario, carrier) for carrier in outline.carriers)
+    definitions += [
+        f"{name} = {unit}" for name, unit in sorted(names.items()) if name != unit and name not in "".join(definitions)
+    ]
+    files = {
+        "set_nodes.csv": pd.DataFrame(nodes, columns=["node", "lon", "lat"]).to_csv(index=False),
+        "set_edges.csv": pd.DataFrame(edges, columns=["edge", "node_from", "node_to"]).to_csv(index=False),
+        "base_units.yaml": as_yaml({"unit": frame.units.names}),
+        "unit_definitions.txt": "\n".join(definitions) + "\n",
+    }
+    if excluded := _not_aggregated(scenario):
+        files[f"{AGGREGATION_STEM}.yaml"] = as_yaml(excluded)
+    return files
+
+
+def _not_aggregated(scenario: Scenario) -> Any:
+    """Series that do not steer the aggregation. Version 2 lists them in a table, and version 3 in a mapping."""
+    file = next(iter(scenario.outline.aggregation_files()), None)
+    if file is None or not file.name.lower().endswith(".csv"):
+        return file and read_mapping(file, Findings()).data
+    excluded: dict[str, list[str]] = {}
+    for element, *parameter in zip(*read_table(file, ["element"], Findings()).cells, strict=True):
+        excluded.setdefault(element.strip(), []).extend(filter(None, map(str.strip, parameter)))
+    return {element: parameters or None for element, parameters in excluded.items() if element}
+
+
+def _note(capital: Capital, financing: Financing, dataset: str, lowest: float, highest: float) -> str:
+    scenario = capital.scenario
+    return f"""# {dataset}, scenario {scenario.name}, for ZEN-garden 3.4
+
+Written by waccflow. Solve it with `zen-garden --config config.yaml` in this folder.
+
+- **CAPEX is not the overnight cost.** Each specific CAPEX is multiplied, by location and build year, by
+  a(WACC, n) / a(r, n), so that the discount rate r = {capital.discount_rate:g} yields the annuity of the true WACC.
+  The factors run from {lowest:.6g} to {highest:.6g}. The WACC is {capital.mode} ({capital.basis}),
+  and the financing is {financing}. Price the resulting plan on the original dataset.
+- The WACC and its inputs are left out, and so are the other scenarios.
+- Every value is resolved for the modelled years and hours, and stated in base units. Distances are written out.
+- Only the selected nodes, edges, technologies and carriers remain, with their names trimmed.
+- Mappings are YAML. Attributes that 3.4 requires are added with their defaults; those that it does not
+  read, such as {listing(DROPPED)}, are left out.
+- Time steps are aggregated by ZEN-garden's default method, whose means are what waccflow prices a step at.
+"""
