@@ -19,9 +19,11 @@ include: "workflow/rules/report.smk"
 rule all:
     default_target: True
     input:
-        results=RUN.targets,
+        results=FILES.everything,
+    message:
+        "All results"
 
 
 rule validate:
     input:
-        findings=RUN.validation_targets,
+        findings=FILES.validated,

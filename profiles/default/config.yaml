@@ -9,3 +9,5 @@ rerun-triggers: mtime
 # waccflow holds its own lock, which a killed run releases, so the same command finishes the work.
 nolock: true
 rerun-incomplete: true
+# The reasons would list every file. To see them, add `--quiet host`.
+quiet: [reason, host]

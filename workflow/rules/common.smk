@@ -2,6 +2,7 @@ from waccflow.jobs import layout
 from waccflow.jobs.run import Run
 
 RUN = Run(config, workflow.configfiles)
+FILES = RUN.files
 
 
 wildcard_constraints:

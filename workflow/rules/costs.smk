@@ -4,15 +4,17 @@
 rule compute_wacc:
     """The cost of capital by technology, location and year."""
     input:
-        scenario=RUN.stamp,
+        scenario=FILES.stamp,
     output:
-        wacc=RUN.scenario + "/wacc.csv",
+        wacc=FILES.of_scenario("wacc.csv"),
     log:
-        RUN.state + "/compute_wacc.log",
+        FILES.state("compute_wacc.log"),
     priority: 1
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: WACC"
     run:
         perform("compute_wacc", wildcards, output, log)
 
@@ -22,13 +24,15 @@ rule compute_annuity:
     input:
         wacc=rules.compute_wacc.output.wacc,
     output:
-        annuity=RUN.scenario + "/annuity.csv",
+        annuity=FILES.of_scenario("annuity.csv"),
     log:
-        RUN.state + "/compute_annuity.log",
+        FILES.state("compute_annuity.log"),
     priority: 2
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: annuity factors"
     run:
         perform("compute_annuity", wildcards, output, log)
 
@@ -37,15 +41,17 @@ rule compute_capex:
     """Yearly CAPEX of the existing fleet and the plan."""
     input:
         annuity=rules.compute_annuity.output.annuity,
-        plan=RUN.plan,
+        plan=FILES.plan,
     output:
-        **RUN.tables(layout.CAPEX_TABLES),
+        **FILES.tables(layout.CAPEX_TABLES),
     log:
-        RUN.state + "/compute_capex.log",
+        FILES.state("compute_capex.log"),
     priority: 3
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: yearly CAPEX"
     run:
         perform("write_tables", wildcards, output, log)
 
@@ -55,13 +61,15 @@ rule compute_npc:
     input:
         capex=rules.compute_capex.output.capex_yearly,
     output:
-        **RUN.tables(layout.NPC_TABLES),
+        **FILES.tables(layout.NPC_TABLES),
     log:
-        RUN.state + "/compute_npc.log",
+        FILES.state("compute_npc.log"),
     priority: 4
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: net present cost"
     run:
         perform("write_tables", wildcards, output, log)
 
@@ -71,12 +79,14 @@ rule analyse_costs:
     input:
         npc=rules.compute_npc.output.npc,
     output:
-        **RUN.tables(layout.ANSWER_TABLES),
+        **FILES.tables(layout.ANSWER_TABLES),
     log:
-        RUN.state + "/analyse_costs.log",
+        FILES.state("analyse_costs.log"),
     priority: 5
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: LCOE and sensitivities"
     run:
         perform("write_tables", wildcards, output, log)

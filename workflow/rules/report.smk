@@ -1,16 +1,18 @@
 rule describe_results:
     """Record what the scenario's tables hold and came from. This marks them as whole."""
     input:
-        tables=RUN.results_of,
+        tables=FILES.results,
     output:
-        descriptor=RUN.scenario + "/datapackage.json",
-        figures=RUN.state + "/figures.json",
+        descriptor=FILES.of_scenario("datapackage.json"),
+        figures=FILES.state("figures.json"),
     log:
-        RUN.state + "/describe_results.log",
+        FILES.state("describe_results.log"),
     priority: 6
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: description"
     run:
         perform("describe_results", wildcards, output, log)
 
@@ -18,15 +20,17 @@ rule describe_results:
 rule compare_scenarios:
     """Every scenario against the baseline."""
     input:
-        figures=RUN.figures,
+        figures=FILES.figures,
         accepted=rules.accept_dataset.output.accepted,
     output:
-        comparison=report(RUN.dataset + "/comparison.csv", category="{dataset}", labels={"file": "comparison"}),
+        comparison=report(FILES.of_dataset("comparison.csv"), category="{dataset}", labels={"file": "comparison"}),
     log:
-        RUN.dataset_state + "/compare_scenarios.log",
+        FILES.dataset_state("compare_scenarios.log"),
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}: comparison"
     run:
         perform("compare_scenarios", wildcards, output, log)
 
@@ -34,15 +38,17 @@ rule compare_scenarios:
 rule render_report:
     """One page that works offline."""
     input:
-        figures=RUN.figures,
+        figures=FILES.figures,
         accepted=rules.accept_dataset.output.accepted,
         findings=rules.validate_dataset.output.findings,
     output:
-        report=report(RUN.dataset + "/report.html", category="{dataset}", labels={"file": "report"}),
+        report=report(FILES.of_dataset("report.html"), category="{dataset}", labels={"file": "report"}),
     log:
-        RUN.dataset_state + "/render_report.log",
+        FILES.dataset_state("render_report.log"),
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}: report"
     run:
         perform("render_report", wildcards, output, log)

@@ -1,16 +1,18 @@
 rule export_dataset:
     """The scenario for ZEN-garden 3.4, with its cost of capital folded into CAPEX."""
     input:
-        scenario=RUN.plan_stamp,
+        scenario=FILES.plan_stamp,
         annuity=rules.compute_annuity.output.annuity,
     output:
-        note=RUN.scenario + "/export/EXPORT.md",
+        note=FILES.of_scenario("export/EXPORT.md"),
     log:
-        RUN.state + "/export_dataset.log",
+        FILES.state("export_dataset.log"),
     priority: 3
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: export"
     run:
         perform("export_dataset", wildcards, output, log)
 
@@ -20,12 +22,14 @@ rule solve_dataset:
     input:
         export=rules.export_dataset.output.note,
     output:
-        record=RUN.state + "/solved.json",
+        record=FILES.state("solved.json"),
     log:
-        RUN.state + "/solve_dataset.log",
+        FILES.state("solve_dataset.log"),
     resources:
         mem_mb=16000,
         runtime=1440,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: solve"
     run:
         perform("solve_dataset", wildcards, output, log)
 
@@ -35,13 +39,15 @@ rule read_plan:
     input:
         solve=rules.solve_dataset.output.record,
     output:
-        *RUN.tables(layout.SOLVED_PLAN).values(),
-        reconciliation=RUN.scenario + "/solve.json",
+        *FILES.tables(layout.SOLVED_PLAN).values(),
+        reconciliation=FILES.of_scenario("solve.json"),
     log:
-        RUN.state + "/read_plan.log",
+        FILES.state("read_plan.log"),
     priority: 3
     resources:
         mem_mb=4000,
         runtime=30,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: solved plan"
     run:
         perform("read_plan", wildcards, output, log)

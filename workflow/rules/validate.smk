@@ -1,11 +1,13 @@
 rule track_dataset:
+    output:
+        stamp=FILES.dataset_state("inputs/{digest}.json"),
+    log:
+        FILES.dataset_state("inputs/{digest}.log"),
+    priority: 9
     """Stamp the state of the whole folder, and withdraw summaries of any other state."""
     localrule: True
-    output:
-        stamp=RUN.dataset_state + "/inputs/{digest}.json",
-    log:
-        RUN.dataset_state + "/inputs/{digest}.log",
-    priority: 9
+    message:
+        "{wildcards.dataset}: state"
     run:
         perform("track_dataset", wildcards, output, log)
 
@@ -13,29 +15,33 @@ rule track_dataset:
 rule validate_dataset:
     """Report every problem of the dataset, its scenarios and their plans."""
     input:
-        stamp=RUN.dataset_stamp,
+        stamp=FILES.dataset_stamp,
     output:
-        findings=report(RUN.dataset + "/validation.json", category="{dataset}", labels={"file": "findings"}),
+        findings=report(FILES.of_dataset("validation.json"), category="{dataset}", labels={"file": "findings"}),
     log:
-        RUN.dataset_state + "/validate_dataset.log",
+        FILES.dataset_state("validate_dataset.log"),
     priority: 9
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}: validation"
     run:
         perform("validate_dataset", wildcards, output, log)
 
 
 rule accept_dataset:
-    """Fail if a finding is an error."""
-    localrule: True
     input:
         findings=rules.validate_dataset.output.findings,
     output:
-        accepted=RUN.dataset_state + "/accepted.json",
+        accepted=FILES.dataset_state("accepted.json"),
     log:
-        RUN.dataset_state + "/accept_dataset.log",
+        FILES.dataset_state("accept_dataset.log"),
     priority: 9
+    """Fail if a finding is an error."""
+    localrule: True
+    message:
+        "{wildcards.dataset}: verdict"
     run:
         perform("accept_dataset", wildcards, output, log)
 
@@ -43,12 +49,14 @@ rule accept_dataset:
 rule validate_scenario:
     """Check one scenario, and stamp the state of what it reads."""
     output:
-        stamp=RUN.state + "/inputs/{digest}.json",
+        stamp=FILES.state("inputs/{digest}.json"),
     log:
-        RUN.state + "/inputs/{digest}.log",
+        FILES.state("inputs/{digest}.log"),
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: validation"
     run:
         perform("validate_scenario", wildcards, output, log)
 
@@ -56,14 +64,16 @@ rule validate_scenario:
 rule validate_plan:
     """Check the scenario's plan, and stamp its state."""
     input:
-        scenario=RUN.stamp,
+        scenario=FILES.stamp,
     output:
-        stamp=RUN.state + "/plan/{digest}.json",
+        stamp=FILES.state("plan/{digest}.json"),
     log:
-        RUN.state + "/plan/{digest}.log",
+        FILES.state("plan/{digest}.log"),
     priority: 1
     resources:
         mem_mb=2000,
         runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: plan validation"
     run:
         perform("validate_plan", wildcards, output, log)

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext, suppress
 from pathlib import Path
@@ -15,9 +16,11 @@ from waccflow.findings import Findings, InvalidInputError, Place, codes
 from waccflow.findings.render import as_text
 from waccflow.jobs import summary
 from waccflow.jobs.config import as_options, checked_config, dataset_entries
-from waccflow.jobs.layout import PLAN_TABLES, SOLVED_PLAN, STATE, SUMMARIES, Layout
+from waccflow.jobs.files import Files
+from waccflow.jobs.layout import Layout
 from waccflow.jobs.study import Study
 
+PROGRESS_SECONDS = 5
 # Jobs run as threads that share parsed files, and pint is not safe among threads. A solve has its own process.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -27,13 +30,9 @@ def results_lock(results: Path) -> FileLock:
     return FileLock(results.resolve() / ".waccflow.lock", is_singleton=True, thread_local=False)
 
 
-def _pattern_text(path: Path) -> str:
-    return "" if path == Path() else f"{path.as_posix().rstrip('/')}/"
-
-
 class Run:
-    # Set by `waccflow run`, which prints the summary itself, also when there was nothing to do.
     latest: "Run | None" = None
+    # Set by `waccflow run`, which silences Snakemake, and prints the summary also when there was nothing to do.
     launched = False
 
     def __init__(self, config: Mapping[str, Any], config_files: Sequence[str | Path] = ()) -> None:
@@ -48,60 +47,15 @@ class Run:
                 check_apart(study.source.path, study.layout.root)
         except InvalidInputError as error:
             raise WorkflowError("\n".join(map(as_text, Findings(error.findings).grouped()))) from None
-        self.dataset = _pattern_text(self.results) + "{dataset}"
-        self.scenario = f"{self.dataset}/{{scenario}}"
-        self.dataset_state = f"{self.dataset}/{STATE}"
-        self.state = f"{self.dataset_state}/scenarios/{{scenario}}"
-        self._lock = results_lock(self.results)
+        self.files = Files(self.results, self.studies)
         self.started = False
+        self._lock = results_lock(self.results)
+        self._last_progress = time.monotonic()
         Run.latest = self
-
-    def tables(self, names: Sequence[str]) -> dict[str, str]:
-        return {name: f"{self.scenario}/{name}.csv" for name in names}
-
-    def targets(self, _: Any = None) -> list[str]:
-        """Every file, stamps too: Snakemake does not remake a missing file that only lies between others."""
-        files = self.validation_targets()
-        for name, study in self.studies.items():
-            files += [f"{self.dataset}/{summary}".format(dataset=name) for summary in SUMMARIES[1:] if study.scenarios]
-            for scenario in study.scenarios:
-                keys = {"dataset": name, "scenario": scenario}
-                patterns = [f"{self.scenario}/datapackage.json", f"{self.state}/figures.json"]
-                files += [self.stamp(keys), *self.results_of(keys), *(pattern.format(**keys) for pattern in patterns)]
-                files += [] if study.is_project else self.plan(keys)
-        return files
-
-    def validation_targets(self, _: Any = None) -> list[str]:
-        patterns = (f"{self.dataset}/validation.json", f"{self.dataset_state}/accepted.json")
-        stamps = [self.dataset_stamp({"dataset": name}) for name in self.studies]
-        return stamps + [pattern.format(dataset=name) for name in self.studies for pattern in patterns]
-
-    def dataset_stamp(self, keys: Any) -> str:
-        digest = self._study(keys).dataset_digest
-        return f"{self.dataset_state}/inputs/{digest}.json".format(dataset=keys["dataset"])
-
-    def stamp(self, keys: Any) -> str:
-        return self._fill(f"{self.state}/inputs/{self._study(keys).digest(keys['scenario'])}.json", keys)
-
-    def plan_stamp(self, keys: Any) -> str:
-        return self._fill(f"{self.state}/plan/{self._study(keys).plan_digest(keys['scenario'])}.json", keys)
-
-    def plan(self, keys: Any) -> list[str]:
-        solved = [f"{self.scenario}/solve.json", *self.tables(SOLVED_PLAN).values()] * self._study(keys).is_solved
-        return [self.plan_stamp(keys), *(self._fill(pattern, keys) for pattern in solved)]
-
-    def results_of(self, keys: Any) -> list[str]:
-        study = self._study(keys)
-        names = study.tables if study.is_project else (*study.tables, *PLAN_TABLES)
-        return [self._fill(pattern, keys) for pattern in self.tables(names).values()]
-
-    def figures(self, keys: Any) -> list[str]:
-        pattern = f"{self.state}/figures.json"
-        return [pattern.format(dataset=keys["dataset"], scenario=name) for name in self._study(keys).scenarios]
 
     def perform(self, stage: str, keys: Mapping[str, str], outputs: Mapping[str, str], log: str) -> None:
         """Run a stage. A fault of the input or the disk goes to the log, and fails the job without a traceback."""
-        study = self._study(keys)
+        study = self.files.study(keys)
         try:
             with _ONE_AT_A_TIME:
                 from waccflow.jobs import stages
@@ -111,6 +65,8 @@ class Run:
             job = stages.Job(study, Layout.around(log), paths, keys.get("scenario", ""), keys.get("digest", ""))
             with nullcontext() if stage == "solve_dataset" else _ONE_AT_A_TIME:
                 getattr(stages, stage)(job)
+                if Run.launched:
+                    self._show_progress(study)
             return
         except InvalidInputError as error:
             texts = [as_text(finding, str(study.source.path)) for finding in Findings(error.findings).grouped()]
@@ -132,20 +88,8 @@ class Run:
             study.clear_outdated()
 
     def finish(self, failed: bool) -> None:
-        for name, study in self.studies.items():
-            # One bad scenario should not keep the others from being compared.
-            if failed and any(map(study.is_current, study.scenarios)) and (study.layout.root / SUMMARIES[0]).exists():
-                log = str(study.layout.state() / "summaries.log")
-                with suppress(WorkflowError):
-                    self.perform(
-                        "compare_scenarios",
-                        {"dataset": name},
-                        {"comparison": str(study.layout.root / SUMMARIES[1])},
-                        log,
-                    )
-                    self.perform(
-                        "render_report", {"dataset": name}, {"report": str(study.layout.root / SUMMARIES[2])}, log
-                    )
+        for study in self.studies.values() if failed else ():
+            self._summarise(study)
         if not Run.launched:
             self.report(failed)
 
@@ -157,15 +101,20 @@ class Run:
         print("", *map(summary.summary, self.studies.values()), sep="\n", flush=True)
         return bool(causes)
 
-    def _study(self, keys: Any) -> Study:
-        study, scenario = self.studies.get(keys["dataset"]), keys.get("scenario")
-        if study is None or (scenario and scenario not in study.scenarios):
-            raise WorkflowError(f"The config has no dataset {keys['dataset']}" + f" with {scenario}" * bool(scenario))
-        return study
+    def _show_progress(self, study: Study) -> None:
+        if time.monotonic() - self._last_progress > PROGRESS_SECONDS:
+            done = sum(map(study.is_current, study.scenarios))
+            print(f"{study.name}: {done} of {len(study.scenarios)} scenarios done", file=sys.stderr)
+            self._last_progress = time.monotonic()
 
-    @staticmethod
-    def _fill(pattern: str, keys: Any) -> str:
-        return pattern.format(dataset=keys["dataset"], scenario=keys["scenario"])
+    def _summarise(self, study: Study) -> None:
+        """One bad scenario should not keep the others from being compared."""
+        root, log = study.layout.root, str(study.layout.state() / "summaries.log")
+        if any(map(study.is_current, study.scenarios)) and (root / "validation.json").exists():
+            with suppress(WorkflowError):
+                keys = {"dataset": study.name}
+                self.perform("compare_scenarios", keys, {"comparison": str(root / "comparison.csv")}, log)
+                self.perform("render_report", keys, {"report": str(root / "report.html")}, log)
 
 
 def check_apart(dataset: Path, output: Path) -> None:

@@ -44,6 +44,8 @@ def _lines(study: Study) -> Iterator[str]:
     if unfinished := [name for name in study.scenarios if not study.is_current(name)]:
         yield f"  Not computed: {listing(unfinished)}."
     yield from (f"  {note}" for note in dict.fromkeys(note for figures in finished for note in figures["notes"]))
+    if len({str(figures["discounting"]) for figures in finished}) > 1:
+        yield "  The scenarios differ in their discount rate or years, and a higher rate lowers a present cost."
     if (validation := layout.root / "validation.json").exists():
         severities = [record["severity"] for record in json.loads(validation.read_text(encoding="utf-8"))["findings"]]
         if severities:

@@ -11,7 +11,8 @@ from waccflow.project.appraisal import CAPEX, Appraisal
 from waccflow.project.description import PROJECT, Description
 from waccflow.project.tables import HOURS_PER_YEAR
 
-STEP_COSTS = ("capex", "maintenance", "insurance", "staff", "fixed_opex", "variable_opex", "fuel", "electricity_bought")
+STEP_COSTS = ("capex", "maintenance", "insurance", "staff", "fixed_opex", "variable_opex", "fuel")
+TRADE = ("electricity_bought", "electricity_sold")
 
 
 @dataclass(frozen=True)
@@ -85,13 +86,15 @@ class ProjectResults:
 
     def _step_costs(self, appraisal: Appraisal) -> pd.DataFrame:
         hours = self.project.series.hours
-        costs = {name: np.zeros_like(hours) for name in (*STEP_COSTS, "electricity_sold")}
+        costs = {name: np.zeros_like(hours) for name in (*STEP_COSTS, *TRADE)}
         for item in appraisal.items:
             spread = appraisal.present_cost(item) * appraisal.annuity_factor * hours / HOURS_PER_YEAR
             costs["capex" if item.component in CAPEX else item.component] += (
                 spread if item.by_step is None else item.by_step
             )
-        totals = {"total": sum(costs[name] for name in STEP_COSTS), "revenue": 0.0 - costs.pop("electricity_sold")}
+        # As in bsm2, the sign decides: buying at a negative price is revenue, and selling at one is a cost.
+        paid, earned = (sum(np.maximum(sign * costs[name], 0) for name in TRADE) for sign in (1, -1))
+        totals = {"total": sum(costs[name] for name in STEP_COSTS) + paid, "revenue": earned}
         return pd.DataFrame(
             {"method": appraisal.method.name, "step": np.arange(len(hours)), "hours": hours, **costs, **totals}
         )

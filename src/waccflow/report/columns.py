@@ -99,7 +99,7 @@ COLUMNS = {
     "discount_factor": _ratio("At the project's rate."),
     "step": Column("integer", None, "The row of the series, from 0."),
     "hours": Column("number", "hour", "The step's length."),
-    "revenue": _money("Electricity sold; not part of the total."),
+    "revenue": _money("Earned by trading electricity; not part of the total."),
     "npc_difference": _money("From the first method."),
     "lcoe_unit": _text("The unit of lcoe."),
     "present_capex": _money("Purchases and one-off costs, less salvage."),
@@ -118,7 +118,10 @@ OWN_COLUMNS: dict[str, dict[str | None, Column]] = {
         None: _measured("A part of lcoe."),
     },
     "cash_flow": {"year": Column("number", "year", "From the project's start; running costs fall at a year's end.")},
-    "step_costs": {None: _money("That component's cost in the step.")},
+    "step_costs": {
+        "total": _money("All that is paid in the step."),
+        None: _money("That component's cost in the step; negative where it earns."),
+    },
 }
 
 

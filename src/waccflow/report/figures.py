@@ -34,6 +34,7 @@ def dataset_figures(costing: Costing, levelised: Levelised, plan: PlanSource) ->
         "unit": scenario.frame.units.role("money"),
         "plan": plan.status,
         "basis": f"{plan.description}; {_wacc_basis(costing)}",
+        "discounting": [scenario.frame.years, costing.capital.discount_rate],
         "notes": list(_notes(costing, plan)),
         "by": {
             "part": {part: float(npc.sum()) for part, npc in costing.npc.items()},

@@ -23,7 +23,8 @@ def project_figures(results: ProjectResults) -> Figures:
         "npc": float(methods["npc"][lead]),
         "unit": project.currency,
         "plan": lead,
-        "basis": f"{project.years} years at {project.rate.value:.2%}",
+        "basis": f"{project.years} years at {project.rate.value:.2%}, or {methods['annuity'][lead]:,.2f} a year",
+        "discounting": [project.years, project.rate.value],
         "notes": list(filter(None, [scaling_note(project), *results.undefined.values()])),
         "by": {
             "method": methods["npc"].dropna().to_dict(),

@@ -24,10 +24,17 @@ function answer(node, own, report) {
   }
   const cautions = [...own.notes, ...(report.failed.length ? [`These scenarios failed, and are missing here: ${report.failed.join(", ")}.`] : [])];
   if (own.plan === "re-priced") cautions.push("This scenario is re-priced on another's plan: what gets built does not respond to it.");
+  if (scenarios.some(figures => String(figures.discounting) !== String(base.discounting))) {
+    cautions.push("The scenarios differ in their discount rate or years, and a higher rate lowers a present cost."
+      + (own.methods ? " Compare their annuities or LCOE." : ""));
+  }
   node.append(...cautions.map(text => element("p", { className: "caution" }, text)));
   if (scenarios.length < 2) return;
-  const listing = table(["Scenario", own.methods ? "Method" : "Plan", `NPC (${unit})`, `Against ${base.scenario}`, ""],
-    scenarios.map(figures => [figures.scenario, figures.plan, figure(figures.npc), figure(change(figures), true), percent(figures)]), [2, 3, 4]);
+  const yearly = own.methods ? [["annuity", `Annuity (${unit})`], ["lcoe", `LCOE (${own.methods[0].lcoe_unit})`]] : [];
+  const listing = table(
+    ["Scenario", own.methods ? "Method" : "Plan", `NPC (${unit})`, `Against ${base.scenario}`, "", ...yearly.map(column => column[1])],
+    scenarios.map(figures => [figures.scenario, figures.plan, figure(figures.npc), figure(change(figures), true), percent(figures),
+      ...yearly.map(([key]) => figure(figures.methods[0][key]))]), [2, 3, 4, 5, 6]);
   node.append(listing);
   const rows = listing.querySelectorAll("tbody tr");
   rows.forEach((row, at) => { row.onclick = () => report.show(at); row.style.cursor = "pointer"; });
