@@ -1,7 +1,6 @@
 """The table reader: CSV as spreadsheets save it, with the line of every row."""
 
 import csv
-import io
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,6 +14,7 @@ from waccflow.files import limits
 from waccflow.files.folder import File
 from waccflow.files.names import folded
 from waccflow.files.numbers import DecimalMark, decimal_marks, parse_number
+from waccflow.files.plain import PlainColumn, plain_columns
 from waccflow.files.text import Quirk, read_text
 from waccflow.findings import Findings, InvalidInputError, Place, codes, shown
 
@@ -52,6 +52,8 @@ class Table:
     ) -> NDArray[np.float64]:
         """A column times `scale`, with NaN for empty cells. A cell such as 5% needs `percent`."""
         cells = self.cells[column]
+        if isinstance(cells, PlainColumn):
+            return cells.numbers * scale
         if self.delimiter == "," and self._decimal_mark == ".":
             try:
                 return np.array(cells, dtype=np.float64) * scale
@@ -123,27 +125,23 @@ def read_table(file: File, landmarks: Collection[str], findings: Findings) -> Ta
         quirks.append(Quirk(f"is separated by {DELIMITERS[delimiter]}"))
     if any(line.strip() for line in text.split("\n", skipped)[:skipped]):
         quirks.append(Quirk("has a title above its header", 1))
-    rows = dict(_rows(text, delimiter, skipped, file.label, quirks))
-    if not rows:
+    rows = _rows(text, delimiter, skipped, file.label, quirks)
+    header_line, header = next(rows, (0, []))
+    if not header:
         raise codes.TABLE_SHAPE.refusal(
             Place(file.label, 1), "The file is empty.", "Give it a header and rows, or remove it."
         )
-    header_line = next(iter(rows))
-    header = rows.pop(header_line)
-    columns = _columns(header, rows, file.label)
+    plain = delimiter == "," and "\n" not in "".join(header)
+    if plain and (columns := plain_columns("".join(text.split("\n", header_line)[header_line:]), len(header))):
+        lines = np.arange(len(columns[0]), dtype=np.int32) + header_line + 1
+    else:
+        body = dict(rows)
+        columns, lines = _columns(header, body, file.label), np.array(list(body), dtype=np.int32)
     kept = [i for i, name in enumerate(header) if name.strip() or "".join(columns[i]).strip()]
     if len(kept) < len(header):
         quirks.append(Quirk("has empty columns", header_line))
-    lines = np.array(list(rows), dtype=np.int32)
-    table = Table(
-        file.label,
-        [header[i] for i in kept],
-        header_line,
-        lines,
-        [columns[i] for i in kept],
-        delimiter,
-        quirks,
-    )
+    names, cells = [header[i] for i in kept], [columns[i] for i in kept]
+    table = Table(file.label, names, header_line, lines, cells, delimiter, quirks)
     _refuse_repeated_columns(table)
     return table
 
@@ -167,8 +165,8 @@ def _find_header(text: str, landmarks: set[str]) -> tuple[str, int]:
 
 
 def _rows(text: str, delimiter: str, skipped: int, file: str, quirks: list[Quirk]) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(islice(io.StringIO(text), skipped, None), delimiter=delimiter)
-    line = skipped + 1
+    reader = csv.reader(islice(_lines(text), skipped, None), delimiter=delimiter)
+    line, padded = skipped + 1, ' "' in text
     try:
         for row in reader:
             if reader.line_num + skipped > line and any(delimiter in c and "\n" in c for c in row):
@@ -176,12 +174,16 @@ def _rows(text: str, delimiter: str, skipped: int, file: str, quirks: list[Quirk
             if row and row[0].lstrip().startswith("# "):
                 quirks.append(Quirk("has comment lines", line))
             elif row and (row[0].strip() or "".join(row).strip()):
-                yield line, [_unquoted(cell) for cell in row] if ' "' in text[:2000] else row
+                yield line, [_unquoted(cell) for cell in row] if padded else row
             line = skipped + reader.line_num + 1
     except csv.Error as error:
         raise codes.SYNTAX.refusal(
             Place(file, line), f"This is not valid CSV: {error}.", "Check the quotes on this line."
         ) from None
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
 def _unquoted(cell: str) -> str:

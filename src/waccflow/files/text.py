@@ -1,7 +1,6 @@
 """Bytes to text, in the encodings that editors and spreadsheets write."""
 
 import codecs
-import re
 from dataclasses import dataclass
 
 from waccflow.files.folder import File
@@ -54,7 +53,8 @@ def read_text(file: File, limit: int, findings: Findings) -> tuple[str, str]:
             Place(file.label, 1), "The file is a Git LFS pointer.", "Fetch its content with `git lfs pull`."
         )
     text = text.lstrip("\ufeff").rstrip("\x1a")
-    return (re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text), encoding
+    # A Windows file that has been converted twice ends its lines with two returns.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
 
 
 def _declared_encoding(content: bytes) -> str:

@@ -1,0 +1,156 @@
+"""Times whole processes side by side, as multiples of a floor F. `docs/performance.md` has the method."""
+
+import argparse
+import compileall
+import importlib.util
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from statistics import median
+
+import synthetic
+
+import waccflow
+
+WACCFLOW = Path(sys.executable).with_name("waccflow")
+FLOOR = (sys.executable, "-c", "import pandas, pint, yaml; pint.UnitRegistry()")
+# A child's peak memory starts at that of its parent, so a small process stands between this one and the work.
+METER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=sys.stderr).pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+sys.exit(bool(status))
+"""
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def measure(*command: object, repeats: int, before: Callable[[], object] = lambda: None) -> Cost:
+    runs = []
+    for _ in range(repeats):
+        before()
+        done = subprocess.run([sys.executable, "-c", METER, *map(str, command)], capture_output=True, text=True)
+        if done.returncode:
+            sys.exit(f"{command} failed:\n{done.stderr[-3000:]}")
+        runs.append([float(figure) for figure in done.stdout.split()])
+    return Cost(*map(median, zip(*runs, strict=True)))
+
+
+class Benchmark:
+    def __init__(self, work: Path, repeats: int) -> None:
+        self.work, self.repeats = work, repeats
+        self.floor = measure(*FLOOR, repeats=2 * repeats + 1).seconds
+        print(f"F = {self.floor:.2f} s, on {os.cpu_count()} cores\n\n| Work | Measured | Target | |\n|---|---|---|---|")
+
+    def row(self, work: str, *figures: tuple[float, str, float]) -> None:
+        """Each figure is its value, its unit and its target."""
+        measured = ", ".join(f"{value:.3g} {unit}" for value, unit, _ in figures)
+        targets = ", ".join(f"{target:g} {unit}" for _, unit, target in figures)
+        verdict = "met" if all(value <= target for value, _, target in figures) else "missed"
+        print(f"| {work} | {measured} | {targets} | {verdict} |", flush=True)
+
+    def run(
+        self, dataset: Path, *flags: object, before: Callable[[], object] | None = None, once: bool = False
+    ) -> Cost:
+        """Cold, unless `before` says what happens between runs."""
+        out = self.work / "out"
+        before = before or (lambda: shutil.rmtree(out, ignore_errors=True))
+        command = (WACCFLOW, "run", dataset, "--out", out, "--cores", 2, *flags)
+        return measure(*command, repeats=1 if once else self.repeats, before=before)
+
+    def validation(self, study: Path) -> None:
+        cost = measure(WACCFLOW, "validate", study, repeats=self.repeats)
+        figures = [(cost.seconds / self.floor, "F", 2.5), (cost.megabytes, "MB", 250)]
+        if importlib.util.find_spec("zen_garden"):
+            measure(WACCFLOW, "export", study, "--out", self.work / "export", repeats=1)
+            peer = Path(__file__).with_name("zen_load.py")
+            loading = measure(sys.executable, peer, self.work / "export", repeats=self.repeats)
+            figures.append((cost.seconds / loading.seconds, "× the peer's time", 0.5))
+        self.row("`waccflow validate`, 4 scenarios", *figures)
+
+    def reruns(self, study: Path, plan: Path) -> None:
+        cold = self.run(study, "--plan", plan)
+        self.row("Cold `waccflow run`", (cold.seconds / self.floor, "F", 12), (cold.megabytes, "MB", 500))
+        idle = self.run(study, "--plan", plan, before=lambda: None)
+        self.row("Nothing to do", (idle.seconds / self.floor, "F", 3))
+
+        def edit() -> None:
+            scenarios = json.loads((study / "scenarios.json").read_text())
+            system = scenarios[min(scenarios)].setdefault("EnergySystem", {})
+            system["discount_rate"] = {"default_op": system.get("discount_rate", {}).get("default_op", 1) + 0.1}
+            (study / "scenarios.json").write_text(json.dumps(scenarios))
+
+        self.row("One scenario edited", (self.run(study, "--plan", plan, before=edit).seconds / self.floor, "F", 6))
+
+    def one_more_scenario(self, study: Path, plan: Path) -> None:
+        dataset, times = waccflow.load(study, plan=plan), []
+        dataset.price()
+        for name, changes in synthetic.wacc_scenarios(21).items():
+            start = time.perf_counter()
+            dataset.price(name, changes=changes).npc.total.sum()
+            times.append(time.perf_counter() - start)
+        self.row("One more WACC scenario in Python", (median(times) / self.floor, "F", 0.05))
+
+    def sweep(self, small: Path, plan: Path) -> None:
+        (small / "scenarios.json").write_text(json.dumps(synthetic.wacc_scenarios(199)))
+        cost = self.run(small, "--plan", plan, once=True)
+        self.row("200 scenarios of a small dataset, cold", (cost.seconds / self.floor, "F", 60))
+
+    def scaling(self) -> None:
+        size = synthetic.CRYSTAL_BALL
+        usual = self.run(synthetic.generate(self.work / "usual", size), once=True)
+        for name, larger in (("nodes", replace(size, nodes=280)), ("scenarios", replace(size, scenarios=19))):
+            cost = self.run(synthetic.generate(self.work / name, larger), once=True)
+            ratios = (cost.seconds / usual.seconds, "× time", 12), (cost.megabytes / usual.megabytes, "× memory", 12)
+            self.row(f"Ten times the {name}", *ratios)
+
+    def help(self) -> None:
+        self.row("`waccflow --help`", (measure(WACCFLOW, "--help", repeats=5).seconds / self.floor, "F", 0.3))
+
+
+def prepared(given: list[Path] | None, folder: Path, size: synthetic.Size) -> tuple[Path, Path]:
+    """A dataset that may be edited, and its plan."""
+    if not given:
+        return synthetic.generate(folder, size), folder / "plan"
+    dataset, plan = given
+    copy = shutil.copytree(dataset, folder / dataset.name, copy_function=shutil.copyfile)
+    for config in dataset.parent.glob("config.*"):
+        shutil.copyfile(config, folder / config.name)
+    return copy, plan
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for flag, name in (("--study", "PI_CoC"), ("--small", "wacc_by_node")):
+        parser.add_argument(
+            flag, nargs=2, type=Path, metavar=("DATASET", "PLAN"), help=f"in place of {name}'s stand-in"
+        )
+    parser.add_argument("--repeats", type=int, default=3)
+    arguments = parser.parse_args()
+    compileall.compile_dir(Path(waccflow.__file__).parent, quiet=1)
+    with tempfile.TemporaryDirectory() as scratch:
+        work = Path(scratch)
+        study, plan = prepared(arguments.study, work / "study", synthetic.PI_COC)
+        benchmark = Benchmark(work, arguments.repeats)
+        benchmark.validation(study)
+        benchmark.one_more_scenario(study, plan)
+        benchmark.reruns(study, plan)
+        benchmark.sweep(*prepared(arguments.small, work / "small", synthetic.WACC_BY_NODE))
+        benchmark.scaling()
+        benchmark.help()
+
+
+if __name__ == "__main__":
+    main()
