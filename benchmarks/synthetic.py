@@ -34,8 +34,8 @@ def wacc_scenarios(count: int) -> dict:
     return {f"wacc_{at:03}": {"set_technologies": {"WACC": {"file_op": round(f, 4)}}} for at, f in enumerate(factors)}
 
 
-def generate(folder: Path, size: Size) -> Path:
-    random = np.random.default_rng(0)
+def generate(folder: Path, size: Size, seed: int = 0) -> Path:
+    random = np.random.default_rng(seed)
     nodes = [f"N{at:03}" for at in range(size.nodes)]
     years = [FIRST_YEAR + INTERVAL * period for period in range(size.periods)]
     plants = [f"plant_{at:02}" for at in range(size.technologies - 2)]
@@ -81,12 +81,15 @@ def generate(folder: Path, size: Size) -> Path:
             write(f"{directory}/capacity_existing.csv", existing)
         if at < size.hourly_tables - 1:
             write(f"{directory}/max_load.csv", hourly(1))
-        used = {"technology": [name], "location": [place for place in locations if random.random() < IN_USE]}
+        used = {
+            "technology": [name],
+            "location": [place for place in locations if random.random() < IN_USE] or locations[:1],
+        }
         plan["capacity_addition"].append(sampled(1, 2, **used, year=years))
         plan["activity"].append(sampled(0, size.hours / size.steps / 2, **used, year=years, step=range(size.steps)))
 
     for name, tables in plan.items():
-        write(f"plan/{name}.csv", pd.concat(table for table in tables if len(table)))
+        write(f"plan/{name}.csv", pd.concat(tables))
     trade = {"carrier": ["fuel"], "node": nodes, "direction": ["import"], "year": years, "step": range(size.steps)}
     write("plan/carrier_flow.csv", sampled(0, 100, **trade))
     steps = sampled(0, 1, "step", year=years, time=range(size.hours))

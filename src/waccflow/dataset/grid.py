@@ -46,11 +46,12 @@ def gridded(
         return None
     given, columns = (np.arange(frame.hours), times) if hourly else np.unique(times, return_inverse=True)
     shape = (1 if cells.locations is None else len(locations.selected), len(given))
-    grid, grid_lines = np.full(shape, np.nan), np.zeros(shape, dtype=np.int32)
-    # Filled backwards, so that each cell keeps its first row.
-    grid[rows[::-1], columns[::-1]], grid_lines[rows[::-1], columns[::-1]] = values[::-1], lines[::-1]
-    _refuse_conflicts(cells.file, values, lines, grid[rows, columns], grid_lines[rows, columns])
-    layer = Layer(cells.file, grid, grid_lines, np.zeros((1, 1), dtype=np.int32))
+    # For each cell, the first value that is given for it; one past the last where there is none.
+    first, cell = np.full(shape[0] * shape[1], len(values)), rows * shape[1] + columns
+    np.minimum.at(first, cell, np.arange(len(values)))
+    grid, grid_lines = np.append(values, np.nan)[first], np.append(lines, np.int32(0))[first]
+    _refuse_conflicts(cells.file, values, lines, grid[cell], grid_lines[cell])
+    layer = Layer(cells.file, grid.reshape(shape), grid_lines.reshape(shape), np.zeros((1, 1), dtype=np.int32))
     if hourly:
         if not empty.any():
             _warn_of_missing_hours(layer, key, findings)

@@ -10,7 +10,7 @@ from waccflow.dataset import schemas
 from waccflow.dataset.agreement import warn_of_quirks, warn_of_spellings
 from waccflow.dataset.frame import Frame, Locations
 from waccflow.dataset.grid import OUTSIDE, Cells, Positions, gridded
-from waccflow.dataset.parameters import NUMBER, PARAMETERS, Index, Parameter
+from waccflow.dataset.parameters import NUMBER, PARAMETERS, YEAR, Index, Parameter
 from waccflow.dataset.ranges import check_range
 from waccflow.dataset.values import Layer
 from waccflow.files.folder import File
@@ -89,6 +89,8 @@ class _Sheet:
         table = self.table
         if strays := [at for at in self.rest if column_key(table.header[at]) in (*KEY_COLUMNS, "location")]:
             raise self._misshapen(f"{self.reading.key} does not vary by {table.header[strays[0]].strip()}.")
+        if self._lacks_header():
+            raise self._misshapen("The table has no header.")
         if not len(table.lines):
             return None
         locations, times = self._row_locations(), self._row_times()
@@ -102,6 +104,16 @@ class _Sheet:
         values = self._numbers(columns)
         cells = Cells(table.file, values, table.lines[:, None], locations, times)
         return gridded(cells, self.reading.key, self.index, self.reading.locations, self.reading.frame, self.findings)
+
+    def _lacks_header(self) -> bool:
+        """Numbers head columns beside a key column, or as the years of a parameter that has no other key."""
+        names = [name.strip() for name in self.table.header]
+        if self.location_column is not None or self.time_column is not None:
+            return False
+        if self.index == YEAR and names == sorted(names) and all(re.fullmatch(r"(19|2\d)\d\d", n) for n in names):
+            return False
+        nodes = self.reading.locations.names
+        return any(re.fullmatch(r"[+-]?[\d.,]+(e[+-]?\d+)?%?|inf", name) and not nodes.match(name) for name in names)
 
     def _key_column(self, *names: str) -> int | None:
         at = self.table.column(*names)
@@ -159,8 +171,6 @@ class _Sheet:
 
     def _warn_misnamed(self, name: str) -> None:
         key = self.reading.key
-        if re.fullmatch(r"[\d.,+-]+%?", name):
-            raise self._misshapen("The table has no header.")
         likely = f"rename the file {name}.csv" if name in PARAMETERS else "check that this is the right file"
         self.findings.add(
             codes.COLUMN_NAME.at(

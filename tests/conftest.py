@@ -1,0 +1,32 @@
+import pytest
+from editing import Editable
+
+
+@pytest.fixture
+def farm(tmp_path):
+    """1 GW of solar power at 1000 Euro/kW for 20 years, in DE at 4% and in EL at 10%; 2030 and 2035."""
+    return Editable.example("solar_farm", tmp_path)
+
+
+@pytest.fixture
+def system(tmp_path):
+    """Three nodes with plants, storage, lines, fuel, existing capacity and a plan."""
+    return Editable.generated(tmp_path)
+
+
+@pytest.fixture
+def mini_grid(tmp_path):
+    return Editable.example("mini_grid", tmp_path)
+
+
+@pytest.fixture
+def project(tmp_path):
+    """Makes a project of the given fields: by default, 1000 for an asset of 8 years, over 20 years at 5%."""
+
+    def make(**fields):
+        folder = Editable(tmp_path / "project")
+        usual = {"years": 20, "rate": 0.05, "assets": {"pump": {"installation": 1000, "lifetime": 8}}}
+        folder.write("project.yaml", usual | fields)
+        return folder
+
+    return make
