@@ -1,10 +1,10 @@
+# Stamp the state of the whole folder, and withdraw summaries of any other state.
 rule track_dataset:
     output:
         stamp=FILES.dataset_state("inputs/{digest}.json"),
     log:
         FILES.dataset_state("inputs/{digest}.log"),
     priority: 9
-    """Stamp the state of the whole folder, and withdraw summaries of any other state."""
     localrule: True
     message:
         "{wildcards.dataset}: state"
@@ -30,6 +30,7 @@ rule validate_dataset:
         perform("validate_dataset", wildcards, output, log)
 
 
+# Fail if a finding is an error.
 rule accept_dataset:
     input:
         findings=rules.validate_dataset.output.findings,
@@ -38,7 +39,6 @@ rule accept_dataset:
     log:
         FILES.dataset_state("accept_dataset.log"),
     priority: 9
-    """Fail if a finding is an error."""
     localrule: True
     message:
         "{wildcards.dataset}: verdict"

@@ -11,10 +11,13 @@ COPIED = ("config", "datasets", "profiles", "workflow/schemas")
 SNAKEFILE = """from waccflow.jobs.share import SHARE
 
 
-configfile: "config/config.yaml"
-
-
 include: SHARE / "Snakefile"
+
+
+# The first rule of this file is the default target; that of an included file is not.
+rule results:
+    input:
+        rules.all.input,
 """
 
 

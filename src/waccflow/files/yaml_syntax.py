@@ -29,8 +29,12 @@ def parse_yaml(text: str, file: str) -> tuple[Any, dict[KeyPath, int], list[Quir
         mark = getattr(error, "problem_mark", None)
         where = f", at line {mark.line + 1}, column {mark.column + 1}" if mark else ""
         problem = getattr(error, "problem", None) or getattr(error, "reason", "it cannot be parsed")
+        place = Place(file, mark.line + 1 if mark else None)
+        # libyaml scans ahead, and may meet its own bound before any event shows the depth.
+        if "nesting depth" in problem:
+            raise too_deep(place) from None
         raise codes.SYNTAX.refusal(
-            Place(file, mark.line + 1 if mark else None),
+            place,
             f"This is not valid YAML: {problem}{where}.",
             "Indent with spaces, not tabs, and quote text that holds ': ' or starts with a symbol.",
         ) from None

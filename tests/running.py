@@ -1,0 +1,71 @@
+"""The real commands, in processes of their own."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from editing import ROOT
+
+BIN = Path(sys.executable).parent
+ENVIRONMENT = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+
+
+def call(*command, status=0, env=None, **settings):
+    """What the command printed. It never prints a traceback."""
+    done = subprocess.run(
+        list(map(str, command)),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        env=ENVIRONMENT | (env or {}),
+        **settings,
+    )
+    assert done.returncode == status, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
+
+
+def visible(folder):
+    """The files that users see, by path."""
+    paths = (path.relative_to(folder) for path in sorted(folder.rglob("*")) if path.is_file())
+    return {path.as_posix(): folder / path for path in paths if not any(part[0] == "." for part in path.parts)}
+
+
+def contents(folder):
+    return {name: path.read_bytes() for name, path in visible(folder).items()}
+
+
+class Workflow:
+    """Plain Snakemake on one dataset, in the folder that holds it."""
+
+    def __init__(self, dataset, checkout=ROOT, **options):
+        self.dataset, self.checkout, self.folder = dataset, checkout, dataset.path.parent
+        self.results = self.folder / "results" / dataset.path.name
+        self.configure(**options)
+
+    def configure(self, **options):
+        (self.folder / "workflow.json").write_text(json.dumps({"datasets": [self.dataset.path.name], **options}))
+
+    def snakemake(self, *arguments, **settings):
+        own = ("--snakefile", self.checkout / "Snakefile", "--workflow-profile", self.checkout / "profiles/default")
+        command = ("snakemake", *arguments, "--configfile", "workflow.json", *own, "--cores", 2)
+        return call(*command, cwd=self.folder, env={"PYTHONPATH": str(self.checkout / "src")}, **settings)
+
+    def run(self, *arguments, **settings):
+        """The files that the run wrote."""
+        before = self._dates()
+        self.output = self.snakemake(*arguments, **settings)
+        return {name for name, date in self._dates().items() if before.get(name) != date}
+
+    def rerun(self):
+        """The scenarios that the run wrote any file of."""
+        return {name.partition("/")[0] for name in self.run() if "/" in name}
+
+    def npc(self, scenario="base"):
+        rows = (self.results / scenario / "npc.csv").read_text().splitlines()[1:]
+        return sum(float(row.rpartition(",")[2]) for row in rows)
+
+    def _dates(self):
+        return {name: path.stat().st_mtime_ns for name, path in visible(self.results).items()}

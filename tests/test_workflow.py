@@ -1,0 +1,108 @@
+"""The workflow's outputs, and the ways to start it."""
+
+import hashlib
+import json
+import shutil
+
+import frictionless
+import pandas as pd
+import pytest
+from editing import ROOT, Editable
+from running import Workflow, call, contents
+
+
+@pytest.fixture(scope="module")
+def examples(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("examples")
+    call("waccflow", "init", folder)
+    return folder, call("snakemake", "--cores", "all", cwd=folder)
+
+
+def test_an_initialised_project_runs_once(examples):
+    folder, output = examples
+    assert all(f"{name}: net present cost" in output for name in ("six_countries", "heat_network", "biogas_plant"))
+    assert "1,124.74 megaEuro  own plan" in output
+    assert "Nothing to be done" in call("snakemake", "--cores", "all", cwd=folder)
+    assert "already has" in call("waccflow", "init", folder, status=1)
+
+
+def test_descriptors_pass_frictionless(examples):
+    descriptors = sorted(examples[0].glob("results/*/*/datapackage.json"))
+    assert len(descriptors) == 13
+    for path in descriptors:
+        report = frictionless.validate(path)
+        assert report.valid, report.flatten(["type", "note"])
+
+
+def test_descriptors_tell_whether_inputs_still_match(examples):
+    record = json.loads((examples[0] / "results/solar_farm/base/datapackage.json").read_text())["waccflow"]
+    hashes = record["files"] | {f"plan/{name}": digest for name, digest in record["plan"]["files"].items()}
+    dataset = contents(ROOT / "datasets/solar_farm")
+    assert dataset.keys() - hashes.keys() == {"analysis.json", "scenarios.json", "system.json"}
+    assert hashes == {name: hashlib.sha256(dataset[name]).hexdigest() for name in hashes}
+    assert record["system"] == json.loads(dataset["system.json"])
+
+
+def test_files_hold_the_tables_of_the_python_api(examples):
+    results = Editable(ROOT / "datasets/six_countries").price("calculated")
+    for name in ("wacc", "capex_yearly", "npc_technology", "npc"):
+        path = examples[0] / f"results/six_countries/calculated/{name}.csv"
+        written = pd.read_csv(path, keep_default_na=False, float_precision="round_trip")
+        assert written.to_dict("list") == getattr(results, name).to_dict("list")
+
+
+def test_snakemakes_report_and_lint(examples):
+    call("snakemake", "--report", "all.html", cwd=examples[0])
+    assert "six_countries" in (examples[0] / "all.html").read_text()
+    assert "good condition" in call("snakemake", "--lint", cwd=ROOT)
+
+
+def test_same_bytes_on_any_cores_from_any_folder(system, tmp_path):
+    moved = shutil.copytree(system.path, tmp_path / "some {where} 'else'" / "system")
+    call("waccflow", "run", "system", "--out", "one", "--cores", 1, cwd=tmp_path, env={"PYTHONHASHSEED": "1"})
+    call("waccflow", "run", ".", "--out", "../$(two)", "--cores", 4, cwd=moved, env={"PYTHONHASHSEED": "2"})
+    assert contents(tmp_path / "one") == contents(moved.parent / "$(two)") != {}
+
+
+def test_a_cluster_gives_the_same_bytes(farm, tmp_path):
+    call("waccflow", "run", farm.path, "--out", tmp_path / "local", "--scenario", "base")
+    submit = tmp_path / "submit"
+    submit.write_text('#!/bin/sh\necho "$1" >> submitted\nsh "$1" > /dev/null 2>&1 &\necho $!\n')
+    submit.chmod(0o755)
+    workflow = Workflow(farm, scenarios=["base"])
+    cluster = ("--executor", "cluster-generic", "--cluster-generic-submit-cmd", submit, "--jobs", 2)
+    workflow.run(*cluster, "--seconds-between-status-checks", 1)
+    assert len((tmp_path / "submitted").read_text().splitlines()) >= 9
+    assert contents(workflow.results) == contents(tmp_path / "local/solar_farm")
+
+
+def test_as_a_module_of_another_workflow(farm, tmp_path):
+    (tmp_path / "Snakefile").write_text(
+        """from waccflow.jobs.share import SHARE
+
+module costs:
+    snakefile: SHARE / "Snakefile"
+    config: {"datasets": ["solar_farm"], "results": "costs"}
+
+use rule * from costs as costs_*
+
+rule copy_npc:
+    input: rules.costs_all.input, npc="costs/solar_farm/base/npc.csv"
+    output: "npc.csv"
+    shell: "cp {input.npc} {output}"
+"""
+    )
+    for wacc in ("0.1", "0.2"):
+        farm.write("set_technologies/set_conversion_technologies/photovoltaics/WACC.csv", f"node,WACC\nEL,{wacc}")
+        call("snakemake", "copy_npc", "--cores", 2, "--force-use-threads", cwd=tmp_path)
+        assert pd.read_csv(tmp_path / "npc.csv").total.tolist() == pytest.approx(farm.price().npc.total.tolist())
+
+
+def test_the_validate_target(farm):
+    assert Workflow(farm).run("validate") == {"validation.json"}
+
+
+def test_the_config_is_closed(farm):
+    output = Workflow(farm, financng="build_year").snakemake(status=1)
+    assert "workflow.json:1" in output
+    assert "Did you mean 'financing'?" in output
