@@ -30,7 +30,7 @@ WACC_BY_NODE = Size(nodes=4, technologies=7, periods=4, hours=24, steps=24, hour
 
 
 def wacc_scenarios(count: int) -> dict:
-    factors = np.linspace(0.5, 1.5, count + 1)[1:] + 0.001
+    factors = np.linspace(0.5, 1.3, count + 1)[1:] + 0.001
     return {f"wacc_{at:03}": {"set_technologies": {"WACC": {"file_op": round(f, 4)}}} for at, f in enumerate(factors)}
 
 
