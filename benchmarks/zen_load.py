@@ -7,6 +7,6 @@ import zen_garden
 from zen_garden.workflow.optimization_workflow import OptimizationWorkflow
 
 OptimizationWorkflow.aggregate_time_series = lambda _: sys.exit(0)
-export = Path(sys.argv[1])
+export = Path(sys.argv[1]).absolute()
 zen_garden.run(config=export / "config.yaml", dataset=export, folder_output=export.with_name("zen_output"))
 sys.exit("ZEN-garden went on past loading.")

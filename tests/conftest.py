@@ -1,6 +1,8 @@
 import pytest
 from editing import Editable
 
+from waccflow.cli import main
+
 
 @pytest.fixture
 def farm(tmp_path):
@@ -30,3 +32,20 @@ def project(tmp_path):
         return folder
 
     return make
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Runs a command in this process, and returns what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(*arguments, status=0):
+        try:
+            returned = main(list(map(str, arguments)))
+        except SystemExit as end:
+            returned = end.code
+        output = "".join(capsys.readouterr())
+        assert returned == status, output
+        return output
+
+    return invoke

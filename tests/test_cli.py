@@ -8,25 +8,7 @@ import yaml
 from editing import PV, ROOT
 from running import call, contents
 
-from waccflow.cli import main
-
 WACC = f"{PV}/WACC.csv"
-
-
-@pytest.fixture
-def cli(capsys, monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def invoke(*arguments, status=0):
-        try:
-            returned = main(list(map(str, arguments)))
-        except SystemExit as end:
-            returned = end.code
-        output = "".join(capsys.readouterr())
-        assert returned == status, output
-        return output
-
-    return invoke
 
 
 def test_validate_formats(cli, farm):

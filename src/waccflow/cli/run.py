@@ -2,11 +2,13 @@
 
 import argparse
 import contextlib
+import io
 import sys
 from pathlib import Path
 
 from filelock import Timeout
-from snakemake.cli import main as snakemake
+from snakemake.cli import args_to_api, parse_args
+from snakemake.exceptions import print_exception
 
 from waccflow.cli.settings import entry_of
 from waccflow.files.folder import Folder
@@ -44,15 +46,25 @@ def _start(config: dict[str, object], out: Path, arguments: argparse.Namespace) 
         *("--snakefile", str(SHARE / "Snakefile"), "--workflow-profile", str(SHARE / "profiles" / "default")),
         *("--directory", str(out), "--cores", arguments.cores, *arguments.snakemake),
     ]
-    Run.launched, Run.latest, status = True, None, None
-    # In this process, so that whatever ends waccflow ends the run, and frees the lock with it.
-    try:
-        snakemake(command)
-    except SystemExit as end:
-        status = end.code
+    Run.launched, Run.latest = True, None
+    status = _snakemake(command, quiet=not arguments.snakemake)
     if Run.latest and (Run.latest.started or not (arguments.snakemake or status)):
         with contextlib.chdir(out):
             explained = Run.latest.report(failed=bool(status))
         if status and not explained:
             print("The run failed. For Snakemake's own account, add: -- --verbose", file=sys.stderr)
-    return 2 if status == 2 else int(bool(status))
+    return status
+
+
+def _snakemake(command: list[str], quiet: bool) -> int:
+    """In this process, so that whatever ends waccflow ends the run, and frees the lock with it."""
+    try:
+        # Snakemake announces its profile before it heeds --quiet.
+        with contextlib.redirect_stderr(io.StringIO() if quiet else sys.stderr):
+            parser, parsed = parse_args(command)
+        return int(not args_to_api(parsed, parser))
+    except SystemExit as end:
+        return 2 if end.code == 2 else int(bool(end.code))
+    except Exception as error:
+        print_exception(error)
+        return 1

@@ -57,6 +57,12 @@ def _obstacles(scenario: Scenario) -> Iterator[Finding]:
         if curve := scenario.inputs[technology].curve:
             message = f"{technology.name} has piecewise CAPEX (nonlinear_capex), which ZEN-garden 3.4 cannot express."
             yield codes.NOT_EXPORTABLE.at(Place(curve.file), message, "Give it a linear CAPEX, or price a plan.")
+    if not any(carriers.inputs for carriers in scenario.outline.carriers_of.values()):
+        yield codes.NOT_EXPORTABLE.at(
+            scenario.outline.system.place("set_conversion_technologies"),
+            "No conversion technology has an input carrier, and ZEN-garden 3.4 fails on such a model.",
+            "Give one of them an input that is free to import, such as sunlight.",
+        )
     for name in (*scenario.frame.nodes.selected, *scenario.frame.edges.selected):
         if name in READ_AS_EMPTY or "." in name or re.fullmatch(r"[+-]?\d+(e[+-]?\d+)?", name.lower()):
             message = f"ZEN-garden cannot read {name!r} as the name of a node or edge."
