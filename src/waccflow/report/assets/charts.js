@@ -87,7 +87,7 @@ function stackedBars(parent, categories, series, unit, xTitle = "") {
     hovertemplate: `%{x}: %{y:,.5~r} ${plain(unit)}`,
   })), {
     showlegend: true, bargap: categories.length < 4 ? 0.55 : 0.2, height: Math.max(360, 22 * series.length + 90),
-    xaxis: { type: "category", title: xTitle }, yaxis: { title: unit },
+    xaxis: { type: "category", title: xTitle, ...(categories.length > 60 && { nticks: 20 }) }, yaxis: { title: unit },
   });
 }
 

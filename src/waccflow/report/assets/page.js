@@ -36,4 +36,5 @@ report.show = at => {
 };
 chooser.append(...report.scenarios.map(figures => element("option", {}, figures.scenario)));
 chooser.onchange = () => report.show(chooser.selectedIndex);
-report.show(report.scenarios.indexOf(report.base));
+// The dataset as it stands comes first, also where the baseline is another scenario.
+report.show(0);

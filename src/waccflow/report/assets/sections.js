@@ -5,7 +5,8 @@ function answer(node, own, report) {
   const npc = element("strong", { id: "npc" }, `${figure(own.npc)} ${unit}`);
   npc.dataset.value = own.npc;
   const share = figures => (base.npc && figures.unit === base.unit ? 100 * (figures.npc - base.npc) / Math.abs(base.npc) : null);
-  const percent = figures => (share(figures) === null ? "–" : `${figure(Number(share(figures).toFixed(2)), true)}%`);
+  const percent = figures => (share(figures) === null ? "–" : `${share(figures).toLocaleString("en-US",
+    { minimumFractionDigits: 2, maximumFractionDigits: 2, signDisplay: "exceptZero" }).replace("-", "−")}%`);
   const change = figures => (figures.unit === base.unit ? figures.npc - base.npc : null);
   let versus = "";
   if (own !== base && change(own) !== null) {
@@ -60,8 +61,8 @@ function waccMap(node, own) {
     chart(area, [{
       type: "heatmap", x: order.map(at => plain(locations[at])), y: rows.map(row => plain(row.technology)),
       z: rows.map(row => order.map(at => 100 * row.z[at])), xgap: 1, ygap: 1, zmin: 100 * low, zmax: 100 * (top > low ? top : high),
-      colorscale: [[0, "#f3f8fc"], [0.35, "#9ecae1"], [0.7, "#2b7bba"], [1, "#08306b"]],
-      texttemplate: locations.length <= 30 ? "%{z:.1f}" : "", textfont: { size: locations.length > 14 ? 10 : 13 },
+      colorscale: [[0, "#fffde8"], [0.35, "#fed98e"], [0.7, "#fe9929"], [1, "#dd5f0e"]],
+      texttemplate: locations.length <= 30 ? "%{z:.1f}" : "", textfont: { color: "#000", size: locations.length > 14 ? 10 : 13 },
       colorbar: { title: { text: "WACC (%)" }, thickness: 12, lenmode: "pixels", len: Math.min(240, height - 80), y: 1, yanchor: "top" },
       hovertemplate: "%{y} in %{x}: %{z:.2f}%<extra></extra>",
     }], {
@@ -84,9 +85,11 @@ function difference(node, own, { base, scenarios }) {
   if (own === base) {
     const others = scenarios.filter(figures => figures !== base && figures.unit === base.unit);
     node.append(hint("Choose a scenario above to see where its difference arises."));
-    const area = element("div", { className: "scroll", id: "all-differences" });
-    node.append(area);
-    return rankedBars(area, others.map(figures => [figures.scenario, figures.npc - base.npc]).sort((a, b) => b[1] - a[1]), unit);
+    const rows = others.map(figures => [figures.scenario, figures.npc - base.npc]).sort((a, b) => b[1] - a[1]);
+    if (rows.length <= 30) return rankedBars(node, rows, unit);
+    // A sweep has too many names to list, so its scenarios stand side by side and hovering names each.
+    const side = sign => rows.map(([, value]) => (Math.sign(value) === sign ? value : null));
+    return stackedBars(node, rows.map(row => row[0]), [["Dearer", side(1), DEARER], ["Cheaper", side(-1), CHEAPER]], unit);
   }
   if (own.unit !== base.unit) return node.append(hint("The two scenarios are in different currencies."));
   const groups = ["country", "technology", "carrier", "asset", "component"].filter(by => by in own.by);
