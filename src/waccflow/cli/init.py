@@ -18,6 +18,8 @@ include: SHARE / "Snakefile"
 rule results:
     input:
         rules.all.input,
+    message:
+        "All results"
 """
 
 
