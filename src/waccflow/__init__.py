@@ -12,10 +12,9 @@ if TYPE_CHECKING:
     from waccflow.api.loading import load
     from waccflow.api.project import Project
     from waccflow.findings import Finding, InvalidInputError
-    from waccflow.options import Solver
 
 __version__ = "0.1.0"
-__all__ = ["Dataset", "Finding", "InvalidInputError", "Project", "Solver", "finance", "load"]
+__all__ = ["Dataset", "Finding", "InvalidInputError", "Project", "finance", "load"]
 
 # Imported on first use, so that the command line and the Snakefile start without pandas.
 _MODULES = {
@@ -23,7 +22,6 @@ _MODULES = {
     "Finding": "findings",
     "InvalidInputError": "findings",
     "Project": "api.project",
-    "Solver": "options",
     "finance": "finance",
     "load": "api.loading",
 }

@@ -7,6 +7,7 @@ from typing import Any, Final, Literal
 
 Financing = Literal["payment_year", "build_year"]
 SOLVE: Final = "solve"
+METHOD_NAMES = ("cashflow", "oemof", "mesido", "bsm2", "offgridders", "mvs")
 INFLATION_RANGE = (-0.2, 0.5)
 
 

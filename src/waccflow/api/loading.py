@@ -8,7 +8,7 @@ from typing import get_args
 from waccflow.api.dataset import Dataset
 from waccflow.api.project import Project
 from waccflow.api.sources import AnySource, open_source
-from waccflow.options import INFLATION_RANGE, Financing, Options, Solver
+from waccflow.options import INFLATION_RANGE, Financing, Options
 from waccflow.project.source import ProjectSource
 
 PathLike = str | os.PathLike[str]
@@ -25,7 +25,6 @@ def load(
     inflation: float | None = None,
     methods: Sequence[str] = (),
     silence: Sequence[str] = (),
-    solver: Solver | None = None,
 ) -> Dataset | Project:
     """Open a ZEN-garden dataset or a project. Files are read when first needed, and once."""
     if financing not in get_args(Financing):
@@ -41,7 +40,6 @@ def load(
         inflation=inflation,
         methods=tuple(methods),
         silence=tuple(silence),
-        solver=solver or Solver(),
     )
     return opened(open_source(Path(path), options))
 

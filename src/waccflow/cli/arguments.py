@@ -1,11 +1,11 @@
 """The commands and their flags."""
 
 import argparse
-from typing import Any
+from typing import Any, get_args
 
 from waccflow import __version__
+from waccflow.options import METHOD_NAMES, Financing
 
-_METHODS = ("cashflow", "oemof", "mesido", "bsm2", "offgridders", "mvs")
 # Flags that stand for a key of the config, which is their destination.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "--scenario": {
@@ -15,11 +15,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": "only this scenario; repeatable",
     },
     "--plan": {"metavar": "PATH|solve", "help": "plan tables, a ZEN-garden output folder, or 'solve'"},
-    "--financing": {"choices": ("payment_year", "build_year"), "help": "whose year's rate an annuity takes"},
+    "--financing": {"choices": get_args(Financing), "help": "whose year's rate an annuity takes"},
     "--wacc-table": {"metavar": "CSV", "help": "a location-by-technology table to lay over the dataset's WACC"},
     "--inflation": {"type": float, "metavar": "RATE", "help": "turn nominal WACC into real, as in 0.025"},
     "--baseline": {"metavar": "NAME", "help": "the scenario to compare with (default: base)"},
-    "--method": {"dest": "methods", "action": "append", "choices": _METHODS, "help": "for projects; repeatable"},
+    "--method": {"dest": "methods", "action": "append", "choices": METHOD_NAMES, "help": "for projects; repeatable"},
     "--silence": {"action": "append", "metavar": "CODE", "help": "leave out a warning or note; repeatable"},
     "--solver": {"dest": "solver_name", "metavar": "NAME", "help": "for a solve (default: highs)"},
     "--solver-option": {"action": "append", "metavar": "KEY=VALUE", "help": "passed to the solver; repeatable"},

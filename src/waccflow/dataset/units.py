@@ -18,7 +18,6 @@ from waccflow.findings import Findings, Place, codes, listing, shown
 # ZEN-garden's own departures from pint.
 STANDARD = ("Euro = [currency] = EURO = Eur = EUR", "year = 365 * day = a = yr", "ton = metric_ton")
 ROLES = {"money": "[currency]", "time": "[time]", "distance": "[length]", "emissions": "[mass]"}
-MOST_BASE_UNITS = 24
 _POWER = re.compile(r"\*\*\s*(\(\s*[+-]?\d(\.\d+)?\s*\)|[+-]?\d(\.\d+)?)(?![\d._eE]|\s*\*\*)")
 
 # Base units and their powers.
@@ -142,8 +141,8 @@ class BaseUnits:
         self.names = list(dict.fromkeys(name.strip() for name in names))
         self.registry = units
         self.place = place
-        if len(self.names) > MOST_BASE_UNITS:
-            raise codes.LIMIT.refusal(place, f"There are more than {MOST_BASE_UNITS} base units.", "Keep fewer.")
+        if len(self.names) > limits.BASE_UNITS:
+            raise codes.LIMIT.refusal(place, f"There are more than {limits.BASE_UNITS} base units.", "Keep fewer.")
         self._by_dimension: dict[Any, str] = {}
         for name in self.names:
             other = self._by_dimension.setdefault(units.parse(name, lambda: place).dimensionality, name)

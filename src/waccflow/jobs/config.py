@@ -13,9 +13,8 @@ from waccflow.files.mapping import read_mapping
 from waccflow.files.schema import DIALECT, Locate, Schema, check_schema
 from waccflow.files.spelling import respell
 from waccflow.findings import CATALOGUE, Findings, Place, codes, shown
-from waccflow.options import INFLATION_RANGE, SOLVE, Financing, Options, Solver
+from waccflow.options import INFLATION_RANGE, METHOD_NAMES, SOLVE, Financing, Options, Solver
 from waccflow.project import codes as project_codes  # noqa: F401  (fills the catalogue)
-from waccflow.project.schemas import METHOD_NAMES
 from waccflow.zen import codes as zen_codes  # noqa: F401
 
 SILENCEABLE = sorted(name for name, code in CATALOGUE.items() if code.severity != "error")
@@ -30,11 +29,11 @@ def _list(items: Schema, description: str) -> Schema:
 
 OPTIONS: Schema = {
     "plan": {**_PATH, "description": "A folder of plan tables, a ZEN-garden output folder, or `solve`."},
-    "financing": {"enum": list(get_args(Financing)), "description": "Whose year's rate an annuity takes."},
+    "financing": {"enum": list(get_args(Financing)), "description": "`payment_year`, the default, or `build_year`."},
     "scenarios": _list({"type": "string"}, "Run only these scenarios."),
     "baseline": {"type": "string", "description": "The scenario that the others are compared with; `base` by default."},
     "variable_CoC": {"type": "boolean", "description": "Overrides the dataset's setting; a scenario overrides this."},
-    "calculate_WACC": {"type": "boolean", "description": "Likewise."},
+    "calculate_WACC": {"type": "boolean", "description": "Overrides the dataset's setting, in the same way."},
     "wacc_table": {**_PATH, "description": "A location-by-technology table to lay over the dataset's WACC."},
     "inflation": {
         "type": "number",

@@ -12,6 +12,7 @@ from waccflow.dataset.units import registry
 from waccflow.files.schema import Locate, check_schema
 from waccflow.finance import Floats
 from waccflow.findings import Findings, codes
+from waccflow.options import METHOD_NAMES
 from waccflow.project import schemas
 from waccflow.project.fields import Fields, Quantity
 from waccflow.project.source import Layer, merged, place_in
@@ -87,7 +88,7 @@ def describe(layers: list[Layer], series: Series, findings: Findings) -> Descrip
         project.currency,
         int(data["years"]),
         rate,
-        tuple(data.get("methods", schemas.METHOD_NAMES[:1])),
+        tuple(data.get("methods", METHOD_NAMES[:1])),
         assets,
         {name: project.number(name, SHARE) for name in ADDED_SHARES if name in project},
         project.number("payback_years", LIFETIME, 1, "year") if "payback_years" in project else None,

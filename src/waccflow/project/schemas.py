@@ -1,8 +1,8 @@
 """JSON Schemas of a project's files."""
 
 from waccflow.files.schema import DIALECT, Schema
+from waccflow.options import METHOD_NAMES
 
-METHOD_NAMES = ("cashflow", "oemof", "mesido", "bsm2", "offgridders", "mvs")
 RATE_INPUTS = ("debt_ratio", "tax_rate", "interest_rate", "equity_margin", "technology_premium")
 
 
@@ -10,17 +10,23 @@ def _value(description: str) -> Schema:
     return {"type": ["number", "string"], "description": description}
 
 
-def _section(required: tuple[str, ...] = (), **properties: Schema) -> Schema:
-    return {"type": "object", "properties": properties, "required": list(required), "additionalProperties": False}
+def _section(about: str, required: tuple[str, ...] = (), **properties: Schema) -> Schema:
+    closed = {"properties": properties, "required": list(required), "additionalProperties": False}
+    return {"type": "object", "description": about, **closed}
 
 
 _USE = "A yearly amount with its unit, or the name of a column of the series."
+_TRADE = {"use": _value(_USE), "price": _value("A price, or a column.")}
 _RATE = {
-    **_section((), **{name: _value("A fraction or a percentage.") for name in RATE_INPUTS}),
+    **_section(
+        "A fraction, a percentage, or the inputs of the WACC. An asset inherits those that it leaves out.",
+        (),
+        **{name: _value("A fraction or a percentage.") for name in RATE_INPUTS},
+    ),
     "type": ["number", "string", "object"],
-    "description": "A fraction, a percentage, or the inputs of the WACC. An asset inherits those that it leaves out.",
 }
 ASSET = _section(
+    "Something that is bought.",
     ("lifetime",),
     lifetime=_value("Years until it is replaced."),
     count=_value("Units to install; 1 by default."),
@@ -38,12 +44,24 @@ PROJECT: Schema = {
     "$schema": DIALECT,
     "title": "project.yaml",
     **_section(
+        "One site and its assets.",
         ("years", "rate"),
-        description={"type": "string"},
-        currency={"type": "string", "pattern": "^[A-Za-z]{3,12}$", "$comment": "a name such as Euro or USD"},
+        description={"type": "string", "description": "For readers."},
+        currency={
+            "type": "string",
+            "pattern": "^[A-Za-z]{3,12}$",
+            "$comment": "a name such as Euro or USD",
+            "description": "The unit of all results; Euro by default.",
+        },
         years={"type": "integer", "minimum": 1, "maximum": 200, "description": "The project's life."},
         rate=_RATE,
-        methods={"type": "array", "items": {"enum": list(METHOD_NAMES)}, "minItems": 1, "uniqueItems": True},
+        methods={
+            "type": "array",
+            "items": {"enum": list(METHOD_NAMES)},
+            "minItems": 1,
+            "uniqueItems": True,
+            "description": "The first gives the headline; cashflow by default.",
+        },
         series={"type": "string", "description": "The time series' file; series.csv by default."},
         output=_value(f"What the LCOE divides by. {_USE}"),
         import_tax=_value("Share added to every purchase."),
@@ -54,17 +72,23 @@ PROJECT: Schema = {
         project_cost=_value("Paid once, at the start."),
         payback_years=_value("The years over which bsm2 repays all purchases; each asset's lifetime by default."),
         fuel=_section(
+            "What assets with a fuel_efficiency burn.",
             ("price", "combustion_value"),
             price=_value("For each unit of fuel, such as 1.2 Euro/l."),
             combustion_value=_value("Energy in each unit of fuel, such as 9.8 kWh/l."),
         ),
-        electricity_bought=_section(("use", "price"), use=_value(_USE), price=_value("A price, or a column.")),
-        electricity_sold=_section(("use", "price"), use=_value(_USE), price=_value("A price, or a column.")),
+        electricity_bought=_section("From the grid.", ("use", "price"), **_TRADE),
+        electricity_sold=_section("To the grid.", ("use", "price"), **_TRADE),
         grid_extension=_section(
+            "A line to the grid, costed by its length.",
             ("size", "investment", "lifetime"),
             size=_value("Its length."),
             **{name: ASSET["properties"][name] for name in ("investment", "fixed_opex", "lifetime")},
         ),
-        assets={"type": "object", "additionalProperties": {**ASSET, "type": ["object", "null"]}},
+        assets={
+            "type": "object",
+            "description": "The assets, by name.",
+            "additionalProperties": {**ASSET, "type": ["object", "null"]},
+        },
     ),
 }

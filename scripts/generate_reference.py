@@ -1,0 +1,172 @@
+"""Writes what follows from the code: the schemas, and the sections of the docs between `generated` marks."""
+
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import waccflow
+from waccflow.dataset import schemas
+from waccflow.dataset.parameters import PARAMETERS, Kind, Need, Parameter
+from waccflow.files import limits
+from waccflow.findings.finding import CATALOGUE, SEVERITIES
+from waccflow.jobs import config, layout
+from waccflow.plan.schemas import TABLES as PLAN_SCHEMAS
+from waccflow.project import schemas as project
+from waccflow.project.methods import METHODS
+from waccflow.report.columns import COLUMNS, OWN_COLUMNS, TABLES
+
+ROOT = Path(__file__).resolve().parents[1]
+SCHEMAS = {
+    "config": config.CONFIG,
+    "attributes": schemas.ATTRIBUTES,
+    "system": schemas.SYSTEM,
+    "analysis": schemas.ANALYSIS,
+    "scenarios": schemas.SCENARIOS,
+    "base_units": schemas.BASE_UNITS,
+    "parameters_interpolation_off": schemas.INTERPOLATION_OFF,
+    "project": project.PROJECT,
+    "rows/base_units": schemas.BASE_UNIT_ROW,
+    "rows/set_nodes": schemas.NODE_ROW,
+    "rows/set_edges": schemas.EDGE_ROW,
+    "rows/parameter": schemas.PARAMETER_ROW,
+    **{f"rows/{name}": schema for name, schema in PLAN_SCHEMAS.items()},
+}
+
+
+def table(header: str, rows: Iterable[Iterable[str]]) -> str:
+    lines = [header, " | ".join("---" for _ in header.split("|")), *map(" | ".join, rows)]
+    return "\n".join(f"| {line} |" for line in lines)
+
+
+def code(*names: str) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def findings() -> str:
+    codes = sorted(CATALOGUE.values(), key=lambda kind: (SEVERITIES.index(kind.severity), kind.name))
+    return table("Code | Severity | Meaning", ((code(kind.name), kind.severity, kind.meaning) for kind in codes))
+
+
+def parameters() -> str:
+    def row(parameter: Parameter) -> tuple[str, ...]:
+        kinds = "technology" if parameter.kinds == Kind.TECHNOLOGY else ", ".join(k.name for k in parameter.kinds)
+        index = ["location"] * parameter.index.by_location + [parameter.index.over] * bool(parameter.index.over)
+        powers = {name: power for name, power in parameter.dimension._asdict().items() if power}
+        dimension = "·".join(name for name, power in powers.items() if power > 0) or "1"
+        dimension += "".join(f"/{name}" for name, power in powers.items() if power < 0)
+        absent = {
+            Need.REQUIRED: "error" + f" for {parameter.mode} WACC" * bool(parameter.mode),
+            Need.EXPECTED: f"{parameter.default:g}, with a warning",
+            Need.OPTIONAL: f"{parameter.default:g}".replace("nan", "not used"),
+        }[parameter.need]
+        return (
+            code(parameter.name),
+            kinds.lower().replace("_", " "),
+            ", ".join(index),
+            dimension,
+            f"{parameter.range}",
+            absent,
+        )
+
+    return table("Parameter | Of | By | Dimension | Range | If absent", map(row, PARAMETERS.values()))
+
+
+def described(properties: dict) -> str:
+    def meaning(schema: dict) -> str:
+        inner = f" Has {code(*schema['properties'])}." if "properties" in schema else ""
+        return schema["description"] + inner * ("`" not in schema["description"])
+
+    return table("Key | Meaning", ((code(name), meaning(schema)) for name, schema in properties.items()))
+
+
+def method_fields() -> str:
+    fields = sorted(set().union(*(method.fields for method in METHODS.values())))
+    rows = ((code(field), *("yes" * (field in method.fields) for method in METHODS.values())) for field in fields)
+    return table(" | ".join(["Field", *METHODS]), rows)
+
+
+def files(example: str, names: Iterable[str]) -> str:
+    results = waccflow.load(ROOT / "datasets" / example).price()
+    rows = ((code(f"{name}.csv"), TABLES[name], ", ".join(getattr(results, name))) for name in names)
+    return table("File | Holds | Columns", rows)
+
+
+def columns() -> str:
+    rows = [(code(name), column.meaning) for name, column in sorted(COLUMNS.items())]
+    for file, own in OWN_COLUMNS.items():
+        rows += [
+            (f"{code(name) if name else 'any other'} of {file}.csv", column.meaning) for name, column in own.items()
+        ]
+    return table("Column | Meaning", rows)
+
+
+def stated_limits() -> str:
+    rows = {
+        "Size of a table": f"{limits.TABLE_BYTES >> 20} MiB, and {limits.TABLE_CELLS:,} cells",
+        "Size of a JSON or YAML file": f"{limits.MAPPING_BYTES >> 20} MiB",
+        "Nesting": f"{limits.NESTING} levels",
+        "Values of a YAML file, with its aliases written out": f"{limits.MAPPING_VALUES:,}",
+        "A unit expression": f"{limits.UNIT_LENGTH} characters, and {limits.UNIT_POWERS} powers",
+        "Unit definitions, and base units": f"{limits.UNIT_DEFINITIONS}, and {limits.BASE_UNITS}",
+        "Scenarios, with lists expanded": f"{limits.SCENARIOS:,}",
+        "Periods, and hours of a year": f"{limits.PERIODS}, and {limits.HOURS:,}",
+    }
+    return table("Input | At most", rows.items())
+
+
+def job_graph() -> str:
+    """Snakemake's own graph for a solved dataset and a project, less arrows that others imply."""
+    solved = {"path": "datasets/solar_farm", "plan": "solve"}
+    with tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch, "config.json")
+        file.write_text(json.dumps({"results": scratch, "datasets": [solved, "datasets/mini_grid"]}))
+        command = [sys.executable, "-m", "snakemake", "--rulegraph", "--configfile", file]
+        dot = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    arrows = {(names[start], names[end]) for start, end in re.findall(r"(\d+) -> (\d+)", dot) if names[end] != "all"}
+
+    def after(rule: str) -> set[str]:
+        return {later for start, end in arrows if start == rule for later in (end, *after(end))}
+
+    direct = [(a, b) for a, b in sorted(arrows) if not any(b in after(between) for between in after(a))]
+    return "\n".join(["```mermaid", "flowchart TD", *(f"    {start} --> {end}" for start, end in direct), "```"])
+
+
+SECTIONS = {
+    "findings": findings,
+    "parameters": parameters,
+    "options": lambda: described(config.OPTIONS),
+    "project": lambda: described(project.PROJECT["properties"]),
+    "asset": lambda: described(project.ASSET["properties"]),
+    "methods": method_fields,
+    "dataset files": lambda: files("solar_farm", (*layout.CAPITAL_TABLES, *layout.PLAN_TABLES)),
+    "project files": lambda: files("mini_grid", layout.PROJECT_TABLES),
+    "columns": columns,
+    "limits": stated_limits,
+    "job graph": job_graph,
+}
+
+
+def generated() -> dict[Path, str]:
+    texts = {
+        ROOT / f"workflow/schemas/{name}.schema.json": json.dumps(schema, indent=2) + "\n"
+        for name, schema in SCHEMAS.items()
+    }
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        texts[page] = re.sub(
+            r"(<!-- generated: ([a-z ]+) -->).*?(<!-- end -->)",
+            lambda found: f"{found[1]}\n{SECTIONS[found[2]]()}\n{found[3]}",
+            page.read_text(encoding="utf-8"),
+            flags=re.DOTALL,
+        )
+    return texts
+
+
+if __name__ == "__main__":
+    for path, text in generated().items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
