@@ -47,7 +47,7 @@ def _start(config: dict[str, object], out: Path, arguments: argparse.Namespace) 
         *("--directory", str(out), "--cores", arguments.cores, *arguments.snakemake),
     ]
     Run.launched, Run.latest = True, None
-    status = _snakemake(command, quiet=not arguments.snakemake)
+    status = _snakemake(command, plain=not arguments.snakemake)
     if Run.latest and (Run.latest.started or not (arguments.snakemake or status)):
         with contextlib.chdir(out):
             explained = Run.latest.report(failed=bool(status))
@@ -56,12 +56,15 @@ def _start(config: dict[str, object], out: Path, arguments: argparse.Namespace) 
     return status
 
 
-def _snakemake(command: list[str], quiet: bool) -> int:
+def _snakemake(command: list[str], plain: bool) -> int:
     """In this process, so that whatever ends waccflow ends the run, and frees the lock with it."""
     try:
         # Snakemake announces its profile before it heeds --quiet.
-        with contextlib.redirect_stderr(io.StringIO() if quiet else sys.stderr):
+        with contextlib.redirect_stderr(io.StringIO() if plain else sys.stderr):
             parser, parsed = parse_args(command)
+        if plain:
+            # Local jobs need no rate limit, and its timer would keep the process alive for a second.
+            parsed.max_jobs_per_timespan = None
         return int(not args_to_api(parsed, parser))
     except SystemExit as end:
         return 2 if end.code == 2 else int(bool(end.code))
