@@ -5,6 +5,7 @@ from editing import LINE, PLANT, PV, ROOT
 
 import waccflow
 
+PLANTS = "node,year_construction,capacity_existing,unit\n"
 ADDITIONS = "technology,location,year,value\n"
 # The file, its content, the code, the line, and words of the cause or the mend.
 CASES = [
@@ -12,6 +13,22 @@ CASES = [
     (f"{PV}/WACC.csv", "node,WACC\nDE,-2", "percent", 2, "-0.02"),
     (f"{PV}/WACC.csv", "node,WACC\nDE,inf", "range", 2, "at most 1"),
     (f"{PV}/WACC.csv", "node,WACC\nDE,0.04\nGR,0.1", "unknown-location", 3, "EL"),
+    (
+        f"{PV}/WACC.csv",
+        "node,year,WACC\nDE,2030,0.04\nDE,2035,0.04\nEL,2030,0.1\nGR,2035,0.1",
+        "unknown-location",
+        5,
+        "EL",
+    ),
+    (
+        f"{PV}/capacity_existing.csv",
+        f"{PLANTS}DE,2020,1,GW\nEL,2020,1,GW\nDE.,2025,1,GW",
+        "unknown-location",
+        4,
+        "'DE'",
+    ),
+    (f"{PV}/WACC.csv", "node,WACC", "table-gap", 1, "no rows"),
+    ("scenarios.yaml", "a:\xa0{}\nb: {}", "syntax", 2, "no-break"),
     (f"{PV}/WACC.csv", "node,WACC\nDE,0.04\nEL,", "table-gap", 3, "default"),
     (f"{PV}/WACC.csv", "DE,0.04\nEL,0.1", "table-shape", 1, "node,year,WACC"),
     (f"{PV}/WACC.csv", "EL,0.1", "table-shape", 1, "no header"),

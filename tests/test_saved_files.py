@@ -107,3 +107,17 @@ def test_a_workbook_is_named_as_such(farm):
 def test_plain_tables_keep_their_lines(system):
     system.write(f"{PLANT}/min_load.csv", "\ntime,N000\n0,0\n1,0\n2,-1\n3,0\n4,0\n5,0\n")
     assert system.finding("range").place.line == 5
+
+
+def test_a_column_of_remarks(farm, mini_grid):
+    for dataset, names in ((farm, ["plan/activity.csv"]), (mini_grid, ["assets.csv", "series.csv"])):
+        clean = dataset.load().compare()
+        for name in names:
+            header, *rows = dataset.read(name).splitlines()
+            dataset.write(name, "\n".join([f"Remarks,{header}", *(f"checked,{row}" for row in rows)]))
+        assert dataset.load().compare().equals(clean)
+
+
+def test_a_wacc_table_with_its_nodes_last(farm, tmp_path):
+    (tmp_path / "rates.csv").write_text("photovoltaics,Node\n0.07,EL")
+    assert farm.wacc(wacc_table=tmp_path / "rates.csv")["EL", 2030] == 0.07

@@ -1,6 +1,8 @@
 """A parameter's table, long or wide: which columns are keys, and which hold values."""
 
+import math
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -55,8 +57,9 @@ def locate_names(
     meant = {name: locations.names.match(name) for name in sorted(first_rows, key=first_rows.__getitem__)}
     if odd := {name: match for name, match in meant.items() if match in locations.position and match != name}:
         warn_of_spellings(locate(first_rows[next(iter(odd))]), odd, findings)
-    uncovered = sorted(locations.position.keys() - meant.values())
-    for name in [name for name, match in meant.items() if match not in locations.position][:MOST_FAULTS]:
+    strangers = [name for name, match in meant.items() if match not in locations.position][:MOST_FAULTS]
+    uncovered = _short_of_rows([meant[name] for name in typed], reading) if strangers else []
+    for name in strangers:
         place = locate(first_rows[name])
         # Grid statistics list lines to countries that the dataset never defines.
         foreign_line = reading.key.startswith("capacity") and locations.column == "edge" and "-" in name
@@ -65,10 +68,20 @@ def locate_names(
             findings.add(codes.OUTSIDE_SYSTEM.at(place, message, "Nothing to do.", group=locations.column))
         else:
             message = f"{shown(name)} is not in set_{locations.column}s.csv, so its values are not read."
-            hint = did_you_mean(name, uncovered, f"Is it one of those that the table lacks: {listing(uncovered)}?")
+            hint = did_you_mean(name, uncovered, f"Is it meant for one of {listing(uncovered)}?")
             findings.add(codes.UNKNOWN_LOCATION.at(place, message, hint, group=name.strip()))
     position = {name: locations.position.get(match or "", OUTSIDE) for name, match in meant.items()}
     return np.array([position[name] for name in typed], dtype=np.intp)
+
+
+def _short_of_rows(named: list[str | None], reading: Reading) -> list[str]:
+    """The locations that a row with an unknown name may have been meant for."""
+    rows, locations = Counter(named), sorted(reading.locations.selected)
+    # A location may have any number of existing plants, so none is known to be complete.
+    fullest = (
+        math.inf if reading.key.startswith("capacity_existing") else max(map(rows.__getitem__, locations), default=0)
+    )
+    return [name for name in locations if not rows[name]] or [name for name in locations if rows[name] < fullest]
 
 
 class _Sheet:
@@ -92,6 +105,8 @@ class _Sheet:
         if self._lacks_header():
             raise self._misshapen("The table has no header.")
         if not len(table.lines):
+            message = "The table has no rows, so the default applies."
+            self.findings.add(codes.TABLE_GAP.at(table.place(), message, "Fill it in, or remove it."))
             return None
         locations, times = self._row_locations(), self._row_times()
         columns = self._location_columns()

@@ -17,12 +17,13 @@ from waccflow.findings import Findings, codes, did_you_mean, listing
 def read_overlay(
     file: File, technologies: tuple[Element, ...], frame: Frame, findings: Findings
 ) -> dict[Element, Layer]:
-    """Locations run down the first column, and technologies along the header."""
+    """Locations run down the first column or one headed so, and technologies along the header."""
     by_name = {technology.name: technology for technology in technologies}
     table = read_table(file, ("node", "location", *by_name), findings)
     names = Names(by_name)
-    columns = {at: names.match(typed) for at, typed in enumerate(table.header) if at}
-    rows = [frame.nodes.names.match(typed) or frame.edges.names.match(typed) for typed in table.cells[0]]
+    key = table.column("node", "location") or 0
+    columns = {at: names.match(typed) for at, typed in enumerate(table.header) if at != key}
+    rows = [frame.nodes.names.match(typed) or frame.edges.names.match(typed) for typed in table.cells[key]]
     if not any(columns.values()) or not any(rows):
         raise codes.TABLE_SHAPE.refusal(
             table.place(),
@@ -35,7 +36,7 @@ def read_overlay(
             with findings.collecting():
                 layers[by_name[name]] = _column(table, at, rows, by_name[name], frame, findings)
     unmatched = [table.header[at].strip() for at, name in columns.items() if name is None]
-    unmatched += [typed.strip() for typed, row in zip(table.cells[0], rows, strict=True) if row is None]
+    unmatched += [typed.strip() for typed, row in zip(table.cells[key], rows, strict=True) if row is None]
     _report_gaps(table, layers, technologies, unmatched, frame, findings)
     return layers
 

@@ -40,14 +40,15 @@ def read_records(file: File, schema: Schema, findings: Findings) -> Records:
 
 def as_records(table: Table, schema: Schema, findings: Findings) -> Records:
     """A column outside the schema is an error where the schema is closed, and otherwise a warning."""
-    properties = schema["properties"]
+    properties, closed = schema["properties"], schema.get("additionalProperties") is False
+    table = table.without_remarks() if closed else table
     positions = {name: at for name in properties if (at := table.column(name)) is not None}
     strangers = [name.strip() for at, name in enumerate(table.header) if at not in positions.values()]
     absent = [name for name in properties if name not in positions]
     faults = Findings()
     for name in strangers:
         hint = did_you_mean(name, absent, f"The columns are {listing(properties, most=20)}.")
-        if schema.get("additionalProperties") is False:
+        if closed:
             faults.add(codes.TABLE_SHAPE.at(table.place(), f"The column {shown(name)} is not known.", hint))
         else:
             findings.add(codes.COLUMN_NAME.at(table.place(), f"The column {shown(name)} is not read.", hint))

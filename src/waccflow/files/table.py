@@ -19,6 +19,7 @@ from waccflow.files.text import Quirk, read_text
 from waccflow.findings import Findings, InvalidInputError, Place, codes, shown
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+REMARKS = ("comment", "description", "note", "remark", "source")
 HEADER_SEARCH_LINES = 30
 # A column of bad cells has one cause, and listing them all would only take time.
 MOST_FAULTS = 25
@@ -43,6 +44,11 @@ class Table:
         """The position of the first of these columns that the table has, in any spelling."""
         keys = [column_key(name) for name in self.header]
         return next((keys.index(column_key(name)) for name in names if column_key(name) in keys), None)
+
+    def without_remarks(self) -> "Table":
+        """For tables that ZEN-garden never reads, where a column of notes does no harm."""
+        kept = [at for at, name in enumerate(self.header) if column_key(name).removesuffix("s") not in REMARKS]
+        return replace(self, header=[self.header[at] for at in kept], cells=[self.cells[at] for at in kept])
 
     def with_cells(self, column: int, cells: Sequence[str]) -> "Table":
         return replace(self, cells=[cells if at == column else own for at, own in enumerate(self.cells)])

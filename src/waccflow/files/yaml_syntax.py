@@ -36,7 +36,9 @@ def parse_yaml(text: str, file: str) -> tuple[Any, dict[KeyPath, int], list[Quir
         raise codes.SYNTAX.refusal(
             place,
             f"This is not valid YAML: {problem}{where}.",
-            "Indent with spaces, not tabs, and quote text that holds ': ' or starts with a symbol.",
+            "Replace the no-break spaces, which pasted text often has, with plain ones."
+            if "\N{NO-BREAK SPACE}" in text
+            else "Indent with spaces, not tabs, and quote text that holds ': ' or starts with a symbol.",
         ) from None
 
 

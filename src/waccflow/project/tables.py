@@ -44,7 +44,7 @@ WHOLE_YEAR = Series(np.array([float(HOURS_PER_YEAR)]), {})
 
 
 def read_assets(file: File, findings: Findings) -> Layer:
-    table = read_table(file, ("name", "asset", "lifetime"), findings)
+    table = read_table(file, ("name", "asset", "lifetime"), findings).without_remarks()
     name_column = table.column("name", "asset")
     if name_column is None:
         raise general.TABLE_SHAPE.refusal(table.place(), "The column 'name' is missing.", "Name each asset in it.")
@@ -84,7 +84,7 @@ def _asset_cells(table: Table, at: int, unit: str) -> list[str]:
 
 
 def read_series(file: File, findings: Findings) -> Series:
-    table = read_table(file, ("time", "duration"), findings)
+    table = read_table(file, ("time", "duration"), findings).without_remarks()
     time, duration = table.column("time"), table.column("duration")
     if time is None or not len(table.lines):
         message = "The series needs rows, and a column 'time' of hours or ISO dates."
