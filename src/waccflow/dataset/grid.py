@@ -54,7 +54,7 @@ def gridded(
     layer = Layer(cells.file, grid.reshape(shape), grid_lines.reshape(shape), np.zeros((1, 1), dtype=np.int32))
     if hourly:
         if not empty.any():
-            _warn_of_missing_hours(layer, key, findings)
+            _warn_of_missing_hours(layer, key, locations, findings)
         return layer
     if cells.times is None:
         return layer
@@ -73,15 +73,17 @@ def _refuse_conflicts(file: str, values: Floats, lines: Lines, first_values: Flo
     ).raise_errors()
 
 
-def _warn_of_missing_hours(layer: Layer, key: str, findings: Findings) -> None:
+def _warn_of_missing_hours(layer: Layer, key: str, locations: Locations, findings: Findings) -> None:
     gaps = np.isnan(layer.values)
-    missing = np.flatnonzero(gaps[~gaps.all(axis=1)].any(axis=0))
+    gaps[gaps.all(axis=1)] = False
+    missing = np.flatnonzero(gaps.any(axis=0))
     if len(missing):
+        where = f" for {locations.selected[gaps[:, missing[0]].argmax()]}" * (len(gaps) > 1)
         findings.add(
             codes.TABLE_GAP.at(
                 Place(layer.file),
-                f"The table lacks {len(missing)} of {gaps.shape[1]} modelled hours, the first being {missing[0]}. "
-                f"They take the default of {key}.",
+                f"The table lacks {len(missing)} of {gaps.shape[1]} modelled hours, "
+                f"the first being {missing[0]}{where}. They take the default of {key}.",
                 "Give every hour, counting from 0.",
                 group=key,
             )

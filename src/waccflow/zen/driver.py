@@ -24,9 +24,9 @@ def main(dataset: Path, work: Path, solver: dict[str, Any]) -> None:
         import yaml
         import zen_garden
     except ImportError as error:
-        return report(missing=error.name)
+        return report(missing=f"ZEN-garden ({error})")
     if solver["name"] not in linopy.available_solvers:
-        return report(missing=solver["name"])
+        return report(missing=f"the solver {solver['name']}, which is not installed")
     solve = linopy.Model.solve
 
     def solve_with_options(model: Any, *args: Any, **settings: Any) -> Any:

@@ -79,7 +79,7 @@ def _run_driver(export: Path, work: Path, solver: Solver, log: Path, label: str)
 def _failure(status: dict[str, Any], log: Path, label: str) -> InvalidInputError:
     place, condition = Place(str(log)), status.get("condition", "optimal")
     if "missing" in status:
-        return codes.SOLVER_MISSING.refusal(Place(""), f"Solving needs {status['missing']}, which is missing.", INSTALL)
+        return codes.SOLVER_MISSING.refusal(Place(""), f"Solving needs {status['missing']}.", INSTALL)
     if condition == "optimal":
         return codes.SOLVE_FAILED.refusal(place, f"ZEN-garden stopped on {label}: {_last_line(log)}", "Read the log.")
     hint = "Read the log, and check the solver's options."

@@ -181,5 +181,5 @@ function provenance(node, own) {
   const facts = [["Basis", `${own.plan}: ${own.basis}`], ...Object.entries(own.versions)];
   if (own.changes && Object.keys(own.changes).length) facts.splice(1, 0, ["Scenario", JSON.stringify(own.changes, null, 1)]);
   node.append(table(["Item", "Value"], facts),
-    element("details", {}, element("summary", {}, `${own.files.length} input files`), table(["File", "SHA-256"], own.files)));
+    element("details", {}, element("summary", {}, `Input files (${own.files.length})`), table(["File", "SHA-256"], own.files)));
 }
