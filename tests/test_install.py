@@ -1,7 +1,6 @@
 """waccflow as users get it: installed in an environment of its own, far from the checkout."""
 
 import shutil
-import subprocess
 import sys
 
 import pandas as pd
@@ -28,7 +27,7 @@ def source(tmp_path_factory):
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
     folder = tmp_path_factory.mktemp("clean") / "venv"
-    subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    call(sys.executable, "-m", "venv", folder)
     return folder / "bin"
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from waccflow.project.schemas import METHOD_NAMES
+from waccflow.options import METHOD_NAMES
 
 approx = pytest.approx
 # The present value of 1 a year, for 20 years at 5%.

@@ -12,6 +12,8 @@ import pytest
 from editing import PV, Editable
 from running import ENVIRONMENT, Workflow, call, contents
 
+from waccflow.jobs.run import results_lock
+
 
 def command(dataset, out):
     return ["waccflow", "run", str(dataset.path), "--out", str(out)]
@@ -85,8 +87,6 @@ def test_two_runs_on_one_folder(undisturbed, tmp_path):
 
 
 def test_plain_snakemake_yields_to_another_run(farm):
-    from waccflow.jobs.run import results_lock
-
     workflow = Workflow(farm)
     with results_lock(workflow.folder / "results"):
         assert "Another run" in workflow.snakemake(status=1)

@@ -7,7 +7,7 @@ import shutil
 import frictionless
 import pandas as pd
 import pytest
-from editing import ROOT, Editable
+from editing import PV, ROOT, Editable
 from running import Workflow, call, contents
 
 
@@ -93,7 +93,7 @@ rule copy_npc:
 """
     )
     for wacc in ("0.1", "0.2"):
-        farm.write("set_technologies/set_conversion_technologies/photovoltaics/WACC.csv", f"node,WACC\nEL,{wacc}")
+        farm.write(f"{PV}/WACC.csv", f"node,WACC\nEL,{wacc}")
         call("snakemake", "copy_npc", "--cores", 2, "--force-use-threads", cwd=tmp_path)
         assert pd.read_csv(tmp_path / "npc.csv").total.tolist() == pytest.approx(farm.price().npc.total.tolist())
 

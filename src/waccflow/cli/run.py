@@ -39,16 +39,17 @@ def run(arguments: argparse.Namespace) -> int:
 def _start(config: dict[str, object], out: Path, arguments: argparse.Namespace) -> int:
     config_file = out / ".waccflow.json"
     write_json(config_file, config)
+    # With arguments of their own, users want to see what Snakemake says.
+    plain = not arguments.snakemake
     command = [
         *("--configfile", str(config_file)),
-        # With arguments of their own, users want to see what Snakemake says.
-        *(() if arguments.snakemake else ("--quiet", "all")),
+        *(("--quiet", "all") if plain else ()),
         *("--snakefile", str(SHARE / "Snakefile"), "--workflow-profile", str(SHARE / "profiles" / "default")),
         *("--directory", str(out), "--cores", arguments.cores, *arguments.snakemake),
     ]
     Run.launched, Run.latest = True, None
-    status = _snakemake(command, plain=not arguments.snakemake)
-    if Run.latest and (Run.latest.started or not (arguments.snakemake or status)):
+    status = _snakemake(command, plain)
+    if Run.latest and (Run.latest.started or (plain and not status)):
         with contextlib.chdir(out):
             explained = Run.latest.report(failed=bool(status))
         if status and not explained:
