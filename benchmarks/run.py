@@ -1,4 +1,4 @@
-"""Times whole processes side by side, as multiples of a floor F. `docs/performance.md` has the method."""
+"""Times whole processes side by side, as multiples of a floor F. `docs/reference/performance.md` has the method."""
 
 import argparse
 import compileall

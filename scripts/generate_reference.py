@@ -9,7 +9,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import waccflow
-from waccflow.dataset.declared import capital_schema, dataset_schemas
+from waccflow.capital import schema as capital_schema
+from waccflow.capital.tables.keys import TABLE as TABLE_KEYS
+from waccflow.dataset.declared import dataset_schemas
 from waccflow.dataset.declared.parameters import PARAMETERS, Kind, Need, Parameter
 from waccflow.files import limits
 from waccflow.findings.finding import CATALOGUE, SEVERITIES
@@ -163,7 +165,7 @@ SECTIONS = {
     "uncertainty files": lambda: files("green_loans", layout.UNCERTAINTY_TABLES),
     "project files": lambda: files("mini_grid", layout.PROJECT_TABLES),
     "finance files": lambda: files("wind_farm", layout.FINANCE_TABLES),
-    "table keys": lambda: described(capital_schema.TABLE["properties"]),
+    "table keys": lambda: described(TABLE_KEYS["properties"]),
     "columns": columns,
     "limits": stated_limits,
     "job graph": lambda: job_graph(None),
@@ -176,7 +178,7 @@ def generated() -> dict[Path, str]:
         ROOT / f"workflow/schemas/{name}.schema.json": json.dumps(schema, indent=2) + "\n"
         for name, schema in SCHEMAS.items()
     }
-    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+    for page in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")):
         texts[page] = re.sub(
             r"(<!-- generated: ([a-z ]+) -->).*?(<!-- end -->)",
             lambda found: f"{found[1]}\n{SECTIONS[found[2]]()}\n{found[3]}",

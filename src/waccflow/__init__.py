@@ -1,6 +1,6 @@
 """Cost of capital, annuities and net present cost for energy-system models.
 
-`load` opens a dataset or a project; `waccflow.finance` has the formulas. See `docs/python-api.md`.
+`load` opens a dataset or a project; `waccflow.finance` has the formulas. See `docs/reference/python-api.md`.
 """
 
 import importlib

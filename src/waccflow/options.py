@@ -21,7 +21,7 @@ class Solver:
 
 @dataclass(frozen=True)
 class Options:
-    """`docs/configuration.md` describes each field."""
+    """`docs/reference/configuration.md` describes each field."""
 
     plan: Path | Literal["solve"] | None = None
     financing: Financing = "payment_year"

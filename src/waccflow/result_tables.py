@@ -13,7 +13,7 @@ Columns = dict[str, "NDArray[Any]"]
 class Tables:
     """Each is the DataFrame behind the CSV file of its name, computed when first asked for.
 
-    `docs/outputs.md` lists their columns. A table of the other kind of input raises AttributeError.
+    `docs/reference/outputs.md` lists their columns. A table of the other kind of input raises AttributeError.
     """
 
     # Of a dataset
@@ -125,4 +125,4 @@ class Tables:
         return {name: column.to_numpy() for name, column in getattr(self, table).items()}
 
     def _table(self, name: str) -> "pd.DataFrame":
-        raise AttributeError(f"These results have no table {name}: docs/outputs.md says which input gives it.")
+        raise AttributeError(f"These results have no table {name}: see docs/reference/outputs.md.")

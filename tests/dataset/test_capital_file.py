@@ -10,8 +10,8 @@ from pytest import approx
 from reference import CRYSTAL_BALL, PI_COC, SHARED, needs_shared
 
 import waccflow
+from waccflow.capital.schema import RATES
 from waccflow.cli.dataset_arguments import RATE_NAMES
-from waccflow.dataset.declared.capital_schema import RATES
 
 TABLE = "WACC: {file: t.csv}"
 IN_PERCENT = 'WACC: {file: t.csv, unit: "%"}'

@@ -55,7 +55,7 @@ def test_an_initialised_project_runs_unchanged_and_keeps_its_solve(release, tmp_
 
 def test_the_documented_python_still_runs(release, monkeypatch):
     monkeypatch.chdir(ROOT)
-    page = (release / "docs/python-api.md").read_text(encoding="utf-8")
+    page = (release / "docs/reference/python-api.md").read_text(encoding="utf-8")
     names = {}
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
     assert names["cheaper"].npc.total.sum() < names["dataset"].price().npc.total.sum()
@@ -72,6 +72,6 @@ def test_the_released_rules_and_finding_codes_are_still_there(release):
 
     assert len(rules(release)) == 19
     assert rules(release) <= rules(ROOT)
-    codes = re.findall(r"^\| `([a-z-]+)` \|", (release / "docs/findings.md").read_text(), re.MULTILINE)
+    codes = re.findall(r"^\| `([a-z-]+)` \|", (release / "docs/reference/findings.md").read_text(), re.MULTILINE)
     assert set(codes) <= CATALOGUE.keys()
     assert "percent" in codes

@@ -11,7 +11,7 @@ from running import call
 
 from waccflow.jobs.config import checked_config
 
-PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def blocks(page, language):
@@ -34,7 +34,7 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-@pytest.mark.parametrize(("page", "dataset"), [("tutorial.md", "model"), ("capital.md", "green_loans")])
+@pytest.mark.parametrize(("page", "dataset"), [("tutorial.md", "model"), ("reference/capital.md", "green_loans")])
 def test_a_pages_commands_print_what_it_shows(tmp_path, page, dataset):
     output = call("bash", "-e", "-c", "".join(blocks(page, "sh")), cwd=tmp_path)
     shown = "".join(blocks(page, "text")).splitlines()
@@ -48,7 +48,7 @@ def test_the_readmes_first_example(loans, tmp_path):
 
 
 def test_the_capital_files_of_the_manual_fit_the_schema():
-    examples = [*blocks("capital.md", "yaml"), *blocks("answers.md", "yaml")]
+    examples = [*blocks("reference/capital.md", "yaml"), *blocks("reference/answers.md", "yaml")]
     assert len(examples) == 4
     for example in examples:
         jsonschema.validate(yaml.safe_load(example), SCHEMAS["capital"])
@@ -64,14 +64,14 @@ def test_the_architecture_page_names_modules_that_exist():
 def test_the_python_example(monkeypatch):
     monkeypatch.chdir(ROOT)
     names = {}
-    exec(blocks("python-api.md", "python")[0], names)
+    exec(blocks("reference/python-api.md", "python")[0], names)
     assert names["cheaper"].npc.total.sum() < names["dataset"].price().npc.total.sum()
 
 
 def test_the_config_and_project_examples(tmp_path):
-    assert len(checked_config(yaml.safe_load(blocks("configuration.md", "yaml")[0]))["datasets"]) == 2
+    assert len(checked_config(yaml.safe_load(blocks("reference/configuration.md", "yaml")[0]))["datasets"]) == 2
     project = Editable(tmp_path)
-    project.write("project.yaml", blocks("projects.md", "yaml")[0])
+    project.write("project.yaml", blocks("reference/projects.md", "yaml")[0])
     assert project.price().methods.npc.nunique() == 3
 
 
@@ -85,12 +85,13 @@ def test_a_workflow_file_from_before_the_action_still_works(farm, mini_grid, tmp
 
 def test_the_page_on_reviewing(cli, farm, tmp_path):
     call("bash", "-c", "git init -q && git add . && git -c user.name=t -c user.email=t@t commit -qm t", cwd=tmp_path)
-    diff, fix = blocks("reviewing.md", "text")
+    diff, fix = blocks("reference/reviewing.md", "text")
     farm.replace(f"{PV}/WACC.csv", "EL,0.1", "EL,0.08")
     assert cli("diff", "HEAD", "solar_farm") == diff
     farm.write(f"{PV}/WACC.csv", "node,WACC\nDE,4%\nEL ,0.1\n")
     assert cli("validate", "solar_farm", "--fix", "--dry-run").startswith(fix)
     inputs = yaml.safe_load((ROOT / "action.yml").read_text())["inputs"]
     assert (
-        yaml.safe_load(blocks("reviewing.md", "yaml")[0])["jobs"]["review"]["steps"][-1]["with"].keys() < inputs.keys()
+        yaml.safe_load(blocks("reference/reviewing.md", "yaml")[0])["jobs"]["review"]["steps"][-1]["with"].keys()
+        < inputs.keys()
     )

@@ -1,6 +1,6 @@
 """Values that oemof, MESIDO, bsm2, Offgridders, MVS, PyPSA and NREL's ATB return.
 
-`docs/projects.md` lists the departures that are tested here.
+`docs/reference/projects.md` lists the departures that are tested here.
 """
 
 import csv

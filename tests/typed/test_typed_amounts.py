@@ -252,7 +252,7 @@ def test_the_inputs_of_a_scenario_cover_all_that_it_depends_on(tmp_path):
 
 
 def test_the_manuals_examples(tmp_path):
-    page = (ROOT / "docs/typing.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/typing.md").read_text(encoding="utf-8")
     assets, series, definitions = re.findall(r"```csv\n(.*?)```", page, re.DOTALL) + re.findall(
         r"```text\n(.*?)```", page, re.DOTALL
     )

@@ -39,8 +39,8 @@ def load(
 ) -> Model:
     """Open a ZEN-garden dataset or a project. Files are read when first needed, and once.
 
-    The keywords are the config's options in lower case, which `docs/configuration.md` describes. With `plan="solve"`,
-    `solves` names a folder that keeps the solves for later calls.
+    The keywords are the config's options in lower case, which `docs/reference/configuration.md` describes.
+    With `plan="solve"`, `solves` names a folder that keeps the solves for later calls.
     """
     if financing not in get_args(Financing):
         raise ValueError(f"financing must be payment_year or build_year, not {financing!r}")

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from waccflow.api.dataset import Dataset
 from waccflow.api.fork_copy import write_fork_copy
+from waccflow.capital.tables.draft import Draft
 from waccflow.cli.dataset_commands import named_dataset
-from waccflow.dataset.published.draft import Draft
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.files.folder import File, Folder
 from waccflow.files.writing import write_text

@@ -1,1 +1,1 @@
-"""Parameters and a plan, turned into costs. `docs/cost-model.md` has the formulas."""
+"""Parameters and a plan, turned into costs. `docs/reference/cost-model.md` has the formulas."""

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from waccflow import finance
+from waccflow.capital.schema import INPUTS, WACC
 from waccflow.costs import policies
 from waccflow.costs.markups import Markups
 from waccflow.costs.rates import Rates
-from waccflow.dataset.declared.capital_schema import INPUTS, WACC
 from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.resolved.scenario import Scenario
 from waccflow.finance import Floats

@@ -41,7 +41,7 @@ class Costing:
 
     @cached_property
     def technology_costs(self) -> dict[str, Floats]:
-        """By site and year, in money a year; docs/cost-model.md has each formula."""
+        """By site and year, in money a year; docs/reference/cost-model.md has each formula."""
         fixed = self.system.year_share * scaled(self.fleet.installed, self.fleet.prices.fixed_opex)
         return {
             "capex": (self.capex_existing + self.capex_new).sum(axis=0),

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.dataset.published.patterns import selected_ends
-from waccflow.dataset.published.rate_text import read_number
+from waccflow.capital.patterns import selected_ends
+from waccflow.capital.setting import Setting
 from waccflow.dataset.reading.sites import Sites
-from waccflow.dataset.selection.capital_file import Setting
 from waccflow.finance import Floats
 from waccflow.findings import Findings, codes
 from waccflow.typed.amounts.ranges import RATE, Range
@@ -27,9 +26,9 @@ def changed(wacc: Floats, change: Setting, sites: Sites, findings: Findings) -> 
         if name == "converge":
             result = _converged(result, change.data[name], shares[:, 0] > 0, first_year, sites)
         elif name == "set":
-            result = np.full(wacc.shape, read_number(change[name], name, RATE, findings))
+            result = np.full(wacc.shape, change[name].rate(name, RATE, findings))
         elif name in OPERATIONS:
-            number = read_number(change[name], name, FACTOR if name == "times" else RATE, findings)
+            number = change[name].rate(name, FACTOR if name == "times" else RATE, findings)
             if name == "times" and number:
                 warn_of_small_factor(number, change[name], findings)
             result = OPERATIONS[name](result, number)

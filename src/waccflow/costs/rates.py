@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.dataset.declared.capital_schema import COUNTRY_INPUTS
+from waccflow.capital.schema import COUNTRY_INPUTS
 from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.reading.values import Values
 from waccflow.dataset.resolved.scenario import Scenario

@@ -67,7 +67,7 @@ def present_purchases(
     Equation: Σₖ q^(kL) − u·(1−d)^((c−1)L) / (1+w)^s, k = 0 … c−1, with q = (1−d) / (1+w) and u the `unused_share`.
         The `rule` gives the count c and the salvage's date s.
     Units: `lifetime` L and `project_life` are in years. `rate` w and `cost_decrease` d are fractions a year.
-    Source: the appraisal methods in docs/projects.md.
+    Source: the appraisal methods in docs/reference/projects.md.
     """
     life, end, w, decrease = floats(lifetime, project_life, rate, cost_decrease)
     if np.any((life <= 0) | np.isinf(life) | (end <= 0) | np.isinf(end) | (w <= -1)):

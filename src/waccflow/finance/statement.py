@@ -55,7 +55,7 @@ def yearly_statement(terms: Terms) -> Statement:
         equity flow = EBITDA + salvage + credit + debt drawn − investment − replacements − debt service − tax.
     Units: nominal money, and for `output` the unit that the price refers to.
     Source: the single owner model of NREL's System Advisor Model, without fees or reserves. The treatment of
-        replacements and salvage is waccflow's own, in docs/python-api.md.
+        replacements and salvage is waccflow's own, in docs/reference/python-api.md.
     """
     wear = _growth(terms, -terms.degradation)
     output = terms.output * wear

@@ -19,7 +19,7 @@ TRADE = ("electricity_bought", "electricity_sold")
 
 @dataclass(frozen=True)
 class ProjectResults(Tables):
-    """One scenario's tables, each a DataFrame. `docs/outputs.md` lists their columns."""
+    """One scenario's tables, each a DataFrame. `docs/reference/outputs.md` lists their columns."""
 
     scenario: str
     project: Description

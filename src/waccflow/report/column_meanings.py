@@ -1,4 +1,4 @@
-"""The glossary of output tables and columns, behind datapackage.json and `docs/outputs.md`."""
+"""The glossary of output tables and columns, behind datapackage.json and `docs/reference/outputs.md`."""
 
 from typing import NamedTuple
 

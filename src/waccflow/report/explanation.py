@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from waccflow.capital.schema import COUNTRY_INPUTS
 from waccflow.costs.costing import Costing
 from waccflow.costs.fleet import Vintages
 from waccflow.costs.markups import CONSTRUCTION, TAX
 from waccflow.costs.prices import capex_parameter
 from waccflow.costs.rates import Rates
-from waccflow.dataset.declared.capital_schema import COUNTRY_INPUTS
 from waccflow.dataset.declared.parameters import AMOUNT, FLOW, Kind
 from waccflow.dataset.reading.sites import CAPACITY_SUFFIXES, CAPACITY_TYPES
 from waccflow.dataset.reading.values import Values

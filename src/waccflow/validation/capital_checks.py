@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from waccflow.capital.schema import RATES, WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.markups import CONSTRUCTION, TAX
 from waccflow.costs.rates import Rates
 from waccflow.costs.uncertainty.variations import read_variations
-from waccflow.dataset.declared.capital_schema import RATES, WACC
 from waccflow.dataset.reading.sites import Sites
 from waccflow.dataset.selection.outline import Outline
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing

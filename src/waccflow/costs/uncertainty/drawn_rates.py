@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from waccflow import finance
+from waccflow.capital.schema import WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.uncertainty.variations import Variation
-from waccflow.dataset.declared.capital_schema import WACC
 from waccflow.dataset.declared.parameters import PARAMETERS
 from waccflow.dataset.reading.interpolation import Positions
 from waccflow.finance import Floats

@@ -5,16 +5,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from waccflow.capital.patterns import selected_ends
+from waccflow.capital.schema import DISTRIBUTIONS, DRAWN_OPERATIONS, WACC
+from waccflow.capital.setting import Setting
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.policies import FACTOR, warn_of_small_factor
 from waccflow.costs.uncertainty.distributions import quantiles, shuffled
-from waccflow.dataset.declared.capital_schema import DISTRIBUTIONS, DRAWN_OPERATIONS, WACC
 from waccflow.dataset.declared.parameters import PARAMETERS
-from waccflow.dataset.published.patterns import selected_ends
-from waccflow.dataset.published.rate_text import read_number
 from waccflow.dataset.reading.interpolation import Positions
 from waccflow.dataset.reading.sites import Sites
-from waccflow.dataset.selection.capital_file import Setting
 from waccflow.files import limits
 from waccflow.finance import Floats
 from waccflow.findings import Findings, codes, listing
@@ -76,7 +75,7 @@ class Variation:
 
     def _read_numbers(self, setting: Setting, findings: Findings) -> list[float]:
         valid = {"add": RATE, "times": FACTOR, "set": PARAMETERS[self.parameter].range}[self.operation]
-        numbers = [read_number(setting[at], self.operation, valid, findings) for at in range(len(setting.data))]
+        numbers = [setting[at].rate(self.operation, valid, findings) for at in range(len(setting.data))]
         if self._distribution == "normal":
             if numbers[1] < 0:
                 message = "A normal distribution's deviation cannot be negative."

@@ -1,12 +1,12 @@
 """Every technology at every one of its locations, as the first axis of the cost model's arrays."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from waccflow.capital.sites import Sites as PlainSites
 from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.declared.parameters import Kind
 from waccflow.dataset.reading.axes import Axes
@@ -16,18 +16,24 @@ CAPACITY_TYPES = ("power", "energy")
 CAPACITY_SUFFIXES = ("", "_energy")
 
 
-class Sites:
+class Sites(PlainSites):
+    """The sites of a dataset, whose rows are grouped by technology."""
+
     def __init__(self, technologies: tuple[Element, ...], axes: Axes) -> None:
         self.axes = axes
         locations = [axes.locations(technology.kind).selected for technology in technologies]
         counts = [len(names) for names in locations]
         ends = np.cumsum(counts).tolist()
         self.rows = {t: slice(end - count, end) for t, count, end in zip(technologies, counts, ends, strict=True)}
-        self.technology = np.repeat(np.array([t.name for t in technologies], dtype=object), counts)
-        self.location = np.array([name for names in locations for name in names], dtype=object)
-
-    def __len__(self) -> int:
-        return len(self.location)
+        nodes = np.arange(len(axes.nodes.selected)).repeat(2).reshape(-1, 2)
+        end_nodes = [axes.edge_ends if t.kind is Kind.TRANSPORT else nodes for t in technologies]
+        super().__init__(
+            technology=np.repeat(np.array([t.name for t in technologies], dtype=object), counts),
+            location=np.array([name for names in locations for name in names], dtype=object),
+            ends=np.concatenate([nodes[:0], *end_nodes]),
+            nodes=axes.nodes.selected,
+            years=axes.years,
+        )
 
     def stack(self, of: Callable[[Element], ArrayLike], dtype: type = np.float64) -> NDArray[Any]:
         """Each technology's values by location and year, in one array of (site, year)."""
@@ -35,9 +41,3 @@ class Sites:
         for technology, rows in self.rows.items():
             stacked[rows] = of(technology)
         return stacked
-
-    @cached_property
-    def ends(self) -> NDArray[np.intp]:
-        """The two nodes of each site: those of an edge, or the same node twice."""
-        nodes = np.arange(len(self.axes.nodes.selected)).repeat(2).reshape(-1, 2)
-        return np.concatenate([self.axes.edge_ends if t.kind is Kind.TRANSPORT else nodes for t in self.rows])

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from waccflow.capital.supplied import Supplied, read_supplied
 from waccflow.dataset.declared.elements import Element
-from waccflow.dataset.published.supplied import Supplied, read_supplied
 from waccflow.dataset.reading.axes import Axes, read_base_units, read_network, read_not_interpolated, select_locations
 from waccflow.dataset.resolved.element_reader import ElementReader, measure_of
 from waccflow.dataset.resolved.scenario import Inputs, Scenario

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from waccflow.capital.supplied import Supplied
 from waccflow.dataset.declared.elements import Element
-from waccflow.dataset.published.supplied import Supplied
 from waccflow.dataset.reading.axes import Axes
 from waccflow.dataset.reading.base_units import Measured
 from waccflow.dataset.reading.plants_and_curves import Curve, Plants

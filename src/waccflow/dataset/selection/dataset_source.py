@@ -4,11 +4,11 @@ import json
 import os
 from pathlib import Path
 
+from waccflow.capital.file import CapitalFile
 from waccflow.dataset.declared import dataset_schemas
 from waccflow.dataset.declared.documents import Documents
 from waccflow.dataset.declared.elements import Carriers, Element, Inventory, refuse_first_version
 from waccflow.dataset.declared.parameters import CARRIER_ROLES
-from waccflow.dataset.selection.capital_file import CapitalFile
 from waccflow.dataset.selection.entries import Entry, read_entries
 from waccflow.dataset.selection.optimiser_settings import read_optimiser_settings
 from waccflow.dataset.selection.outline import Outline

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from waccflow.capital.setting import Setting
 from waccflow.dataset.declared import dataset_schemas
-from waccflow.dataset.selection.capital_file import Setting
 from waccflow.files import limits
 from waccflow.files.mapping import Document
 from waccflow.files.names import folded

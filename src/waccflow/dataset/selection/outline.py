@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
+from waccflow.capital.file import CapitalFile
 from waccflow.dataset.declared import dataset_schemas
 from waccflow.dataset.declared.documents import Documents
 from waccflow.dataset.declared.elements import Carriers, Element, Inventory, listed_names
 from waccflow.dataset.declared.parameters import Kind, Parameter, parameters_of
-from waccflow.dataset.selection.capital_file import CapitalFile
 from waccflow.dataset.selection.entries import Entry
 from waccflow.dataset.selection.optimiser_settings import OptimiserSettings
 from waccflow.dataset.selection.overrides import UNCHANGED, VARIATION, Override, Overrides, table_key

@@ -4,8 +4,9 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from waccflow.dataset.declared.capital_schema import OPERATIONS
-from waccflow.dataset.selection.capital_file import CapitalFile, Setting
+from waccflow.capital.file import CapitalFile
+from waccflow.capital.schema import OPERATIONS
+from waccflow.capital.setting import Setting
 from waccflow.dataset.selection.entries import Entry
 from waccflow.files import limits
 from waccflow.files.names import folded

@@ -9,7 +9,7 @@ from typing import Any
 
 from waccflow.api.opening import AnySource
 from waccflow.api.plan_choice import locate_plan
-from waccflow.dataset.selection.capital_file import MARKUPS, CapitalFile
+from waccflow.capital.file import MARKUPS, CapitalFile
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.dataset.selection.optimiser_settings import OptimiserSettings, read_optimiser_settings
 from waccflow.files.folder import File

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from waccflow.api.dataset import Dataset
 from waccflow.api.dataset_results import Results
+from waccflow.capital.schema import WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import Costing
-from waccflow.dataset.declared.capital_schema import WACC
 from waccflow.findings import Findings, Memo, Place
 from waccflow.plan.plan_source import NO_PLAN
 from waccflow.review.diffing.alignment import Alignment

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from waccflow.capital.schema import WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import SYSTEM, Costing
-from waccflow.dataset.declared.capital_schema import WACC
 from waccflow.dataset.declared.elements import ENERGY_SYSTEM, Element
 from waccflow.dataset.declared.parameters import PARAMETERS, UNPRICED
 from waccflow.dataset.resolved.scenario import Inputs, Scenario

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from waccflow.capital.schema import WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.rates import Rates
-from waccflow.dataset.declared.capital_schema import WACC
 from waccflow.dataset.declared.elements import ENERGY_SYSTEM, Element
 from waccflow.finance import Floats
 from waccflow.findings import Place

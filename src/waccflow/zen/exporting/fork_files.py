@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from waccflow.capital.file import STEM
+from waccflow.capital.schema import RATES, WACC
 from waccflow.costs.cost_of_capital import Capital
-from waccflow.dataset.declared.capital_schema import RATES, WACC
 from waccflow.dataset.declared.elements import Element
-from waccflow.dataset.selection.capital_file import STEM
 from waccflow.dataset.selection.system import SCENARIO_SWITCH
 from waccflow.dataset.selection.wacc_mode import WACC_SETTINGS
 from waccflow.files.folder import Folder

@@ -13,7 +13,7 @@ from waccflow.zen.outputs.gap_causes import likely_cause
 from waccflow.zen.outputs.gaps import CAPEX, TOLERANCE, Ledger, Part
 from waccflow.zen.outputs.output import Output
 
-MEND = "Solve the scenario as it now stands, and see the known causes in docs/zen-garden.md."
+MEND = "Solve the scenario as it now stands, and see the known causes in docs/reference/zen-garden.md."
 
 
 def reconcile(costing: Costing, output: Output) -> dict[str, Any]:
@@ -40,7 +40,7 @@ def reconcile(costing: Costing, output: Output) -> dict[str, Any]:
         )
         if parts := ledger.differing():
             message += f" {_explanation(ledger, parts)}"
-        hint = "Tighten the solver's tolerances, and see the known causes in docs/zen-garden.md."
+        hint = "Tighten the solver's tolerances, and see the known causes in docs/reference/zen-garden.md."
         raise InvalidInputError([replace(codes.NOT_RECONCILED.at(output.place, message, hint), severity="error")])
     return {
         "npc": float(ours.sum()),

@@ -8,15 +8,15 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from waccflow.dataset.declared.capital_schema import COUNTRY_INPUTS
-from waccflow.dataset.published import table_shape
-from waccflow.dataset.published.patterns import fits_location, fits_name
-from waccflow.dataset.published.proposals import proposed
-from waccflow.dataset.published.rate_table import RateTable, open_table
-from waccflow.dataset.published.table_shape import Direction, Shape
-from waccflow.dataset.published.wanted_names import Wanted, distinct_labels
-from waccflow.dataset.reading.sites import Sites
-from waccflow.dataset.selection.capital_file import Setting
+from waccflow.capital.patterns import fits_location, fits_name
+from waccflow.capital.schema import COUNTRY_INPUTS
+from waccflow.capital.setting import Setting
+from waccflow.capital.sites import Sites
+from waccflow.capital.tables import table_shape
+from waccflow.capital.tables.proposals import proposed
+from waccflow.capital.tables.rate_table import RateTable, open_table
+from waccflow.capital.tables.table_shape import Direction, Shape
+from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
 from waccflow.files.folder import File
 from waccflow.files.syntax.workbook import Workbook
 from waccflow.findings import Findings, Place, listing
@@ -36,7 +36,7 @@ class Draft:
         self._keys = dict(keys)
         self._rate = rate
         self._sites = sites
-        self._names = [technology.name for technology in sites.rows]
+        self._names = list(sites.technologies)
         self._proposes_sheet = is_workbook(file.name) and "sheet" not in keys and self._find_sheet()
         self._table = open_table(file, self._setting(), self._names, findings)
         self._shape = Shape(self._table, self._setting(), rate)
@@ -71,7 +71,7 @@ class Draft:
     def _wanted(self, kind: str) -> Wanted:
         if kind == "technologies":
             return Wanted(kind, self._names, Setting({}, self._setting().locate), fits_name, Findings())
-        nodes = self._sites.axes.nodes.selected
+        nodes = self._sites.nodes
         return Wanted(kind, nodes, Setting({}, self._setting().locate), fits_location, Findings())
 
     def _location_direction(self) -> Direction:
@@ -111,7 +111,7 @@ class Draft:
             return
         labels = distinct_labels(direction.labels(self._table))
         known = self._wanted("locations").match(labels)
-        unknown = [node for node in self._sites.axes.nodes.selected if node not in known]
+        unknown = [node for node in self._sites.nodes if node not in known]
         if unknown:
             yield from _comment(f"The table's locations: {listing(labels, most=60)}.")
             yield from self._mapping("locations", {node: _similar_location(node, labels) for node in unknown})

@@ -3,15 +3,15 @@
 import os
 import posixpath
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from waccflow.dataset.declared.capital_schema import CAPITAL, INPUTS, RATES, WACC
+from waccflow.capital.schema import CAPITAL, INPUTS, RATES, WACC
+from waccflow.capital.setting import Setting
 from waccflow.files.folder import File, Folder
 from waccflow.files.mapping import Document, find_mapping, read_mapping
-from waccflow.files.schema_check import Locate, Schema, check_schema
+from waccflow.files.schema_check import Schema, check_schema
 from waccflow.findings import Findings, Place, codes, did_you_mean, shown
 from waccflow.options import Options
 from waccflow.typed.spelling import respelled
@@ -23,28 +23,6 @@ MARKUPS = ("construction_interest", "tax_depreciation")
 _SPELLING: Schema = {
     "properties": CAPITAL["properties"] | {rate: {"properties": {"year": {"type": "integer"}}} for rate in RATES}
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Setting:
-    """A value of the capital file, and where it stands."""
-
-    data: Any
-    locate: Locate
-
-    def __getitem__(self, key: str | int) -> "Setting":
-        return Setting(self.data[key], partial(self.locate, key))
-
-    @property
-    def is_table(self) -> bool:
-        return isinstance(self.data, dict) and "file" in self.data
-
-    def parts(self) -> Iterator["Setting"]:
-        """A rate's own setting, and all that it holds for single technologies or for `otherwise`."""
-        yield self
-        if isinstance(self.data, dict):
-            for key in self.data.keys() & {"otherwise"} if self.is_table else self.data:
-                yield from self[key].parts()
 
 
 class CapitalFile:

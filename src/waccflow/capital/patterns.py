@@ -6,8 +6,8 @@ from fnmatch import fnmatchcase
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.dataset.reading.sites import Sites
-from waccflow.dataset.selection.capital_file import Setting
+from waccflow.capital.setting import Setting
+from waccflow.capital.sites import Sites
 from waccflow.files.names import folded
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing, shown
 from waccflow.typed.countries import country_code
@@ -46,12 +46,12 @@ def selected_ends(change: Setting, sites: Sites, findings: Findings) -> NDArray[
     """By site and its two nodes: whether the change's `technologies` and `locations` select it there."""
     selected = np.ones(sites.ends.shape, dtype=np.bool_)
     if "technologies" in change.data:
-        names = [technology.name for technology in sites.rows]
+        names = list(sites.technologies)
         chosen = _selected(change["technologies"], names, fits_name, findings)
         selected &= np.isin(sites.technology, chosen)[:, None]
     if "locations" in change.data:
-        nodes = sites.axes.nodes.selected
-        chosen = _selected(change["locations"], [*nodes, *sites.axes.edges.selected], fits_location, findings)
+        nodes = sites.nodes
+        chosen = _selected(change["locations"], [*nodes, *sites.edges], fits_location, findings)
         selected &= np.isin(nodes, chosen)[sites.ends] | np.isin(sites.location, chosen)[:, None]
     return selected
 

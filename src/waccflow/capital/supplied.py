@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.dataset.declared.parameters import PARAMETERS
-from waccflow.dataset.published.patterns import first_matches, fits_location, fits_name
-from waccflow.dataset.published.rate_table import RateTable
-from waccflow.dataset.published.rate_text import read_number
-from waccflow.dataset.reading.sites import Sites
-from waccflow.dataset.selection.capital_file import CapitalFile, Setting
+from waccflow.capital.file import CapitalFile
+from waccflow.capital.patterns import first_matches, fits_location, fits_name
+from waccflow.capital.schema import RANGES
+from waccflow.capital.setting import Setting
+from waccflow.capital.sites import Sites
+from waccflow.capital.tables.rate_table import RateTable
 from waccflow.finance import Floats
 from waccflow.findings import Findings, Place, codes
 from waccflow.typed.amounts.ranges import RATE
@@ -61,7 +61,7 @@ class _Reader:
         self._capital = capital
         self._sites = sites
         self._findings = findings
-        self._technologies = [technology.name for technology in sites.rows]
+        self._technologies = list(sites.technologies)
         self.unmatched: list[str] | None = None
 
     def read(self, setting: Setting) -> _Cells:
@@ -69,7 +69,10 @@ class _Reader:
             return self._table(setting)
         if not isinstance(setting.data, dict):
             place = setting.locate()
-            number = read_number(setting, self._rate, PARAMETERS[self._rate].range, self._findings)
+            if str(setting.data).lower().endswith((".csv", ".xlsx")):
+                hint = "A table is named as {file: rates.csv}."
+                raise codes.NOT_A_NUMBER.refusal(place, f"{setting.data!r} is no number or percentage.", hint)
+            number = setting.rate(self._rate, RANGES[self._rate], self._findings)
             return self._everywhere(number, str(place), place.file.rpartition("/")[2])
         if self._is_by_location(setting):
             return self._by_location(setting)
@@ -78,11 +81,25 @@ class _Reader:
 
     def _table(self, setting: Setting) -> _Cells:
         file = self._capital.table(setting)
-        table = RateTable(file, setting, self._rate, self._sites, self._findings)
-        rates, origins = table.read()
+        sites = self._sites
+        nodes = sites.ends.T.ravel()
+        both = Sites(
+            np.tile(sites.technology, 3),
+            np.concatenate([sites.location, sites.end_names.T.ravel()]),
+            np.concatenate([sites.ends, np.column_stack([nodes, nodes])]),
+            sites.nodes,
+            sites.years,
+        )
+        table = RateTable(file, setting, self._rate, both, self._findings)
+        all_rates, all_origins = table.read()
+        rates, start, end = np.split(all_rates, 3)
+        origins, first, second = np.split(all_origins, 3)
+        means = np.frompyfunc(lambda one, other: one.joined(" to ", other), 2, 1)(first, second)
+        origins = np.asarray(np.frompyfunc(str, 1, 1)(np.where(np.isnan(rates), means, origins)))
+        rates = np.where(np.isnan(rates), (start + end) / 2, rates)
         self.unmatched = [*(self.unmatched or ()), *table.unmatched()]
         if "plus" in setting.data:
-            rates = rates + read_number(setting["plus"], "plus", RATE, self._findings)
+            rates = rates + setting["plus"].rate("plus", RATE, self._findings)
             origins = origins + f" plus {setting.locate('plus')}"
             _check_sums(self._rate, rates, setting.locate("plus"))
         cells = _Cells(rates, origins, np.where(np.isnan(rates), "", file.name).astype(object))
@@ -93,11 +110,11 @@ class _Reader:
         patterns = [pattern for pattern in mapping.data if pattern != "*"]
         if any(fits_name(pattern, name) for pattern in patterns for name in self._technologies):
             return False
-        return any(fits_location(pattern, node) for pattern in patterns for node in self._sites.axes.nodes.selected)
+        return any(fits_location(pattern, node) for pattern in patterns for node in self._sites.nodes)
 
     def _by_location(self, mapping: Setting) -> _Cells:
         """An edge takes the mean of its two nodes."""
-        nodes = self._sites.axes.nodes.selected
+        nodes = self._sites.nodes
         matches = first_matches(mapping, nodes, fits_location, self._findings)
         start, end = (self._chosen(mapping, matches, np.array(nodes, dtype=object)[at]) for at in self._sites.ends.T)
         values = (start.values + end.values) / 2
@@ -113,12 +130,12 @@ class _Reader:
         return cells
 
     def _everywhere(self, value: float, origin: str, file: str) -> _Cells:
-        shape = (len(self._sites), len(self._sites.axes.years))
+        shape = (len(self._sites), len(self._sites.years))
         return _Cells(np.full(shape, value), np.full(shape, origin, dtype=object), np.full(shape, file, dtype=object))
 
 
 def _check_sums(rate: str, sums: Floats, place: Place) -> None:
-    valid = PARAMETERS[rate].range
+    valid = RANGES[rate]
     outside = sums[(sums < valid.low) | (sums > valid.high)]
     if len(outside):
         raise codes.RANGE.refusal(

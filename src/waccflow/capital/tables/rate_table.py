@@ -5,18 +5,18 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.dataset.declared.parameters import Kind
-from waccflow.dataset.published import table_shape
-from waccflow.dataset.published.cell_values import Cell, CellValues, Point
-from waccflow.dataset.published.patterns import fits_location, fits_name
-from waccflow.dataset.published.table_shape import Direction, Shape, named_column, year_of
-from waccflow.dataset.published.wanted_names import Wanted, distinct_labels
-from waccflow.dataset.reading.sites import Sites
-from waccflow.dataset.selection.capital_file import Setting
+from waccflow.capital.patterns import fits_location, fits_name
+from waccflow.capital.setting import Setting
+from waccflow.capital.sites import Sites
+from waccflow.capital.tables import table_shape
+from waccflow.capital.tables.cell_values import Cell, CellValues, Point
+from waccflow.capital.tables.table_shape import Direction, Shape, named_column, year_of
+from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
 from waccflow.files.folder import File
 from waccflow.files.names import folded
 from waccflow.finance import Floats
-from waccflow.findings import Findings, InvalidInputError, codes, did_you_mean, listing, shown
+from waccflow.findings import Findings, InvalidInputError, Place, codes, did_you_mean, listing, shown
+from waccflow.findings.origin import NOWHERE, Origin
 from waccflow.typed.amounts.numbers import PERCENT
 from waccflow.typed.tables.headers import heading
 from waccflow.typed.tables.table import Table, read_table
@@ -54,8 +54,8 @@ class RateTable:
         self._setting = setting
         self._sites = sites
         self._findings = findings
-        names = [technology.name for technology in sites.rows]
-        places = [*sites.axes.nodes.selected, *sites.axes.edges.selected]
+        names = list(sites.technologies)
+        places = [*sites.nodes, *sites.edges]
         self._table = open_table(file, setting, names, findings)
         technologies = Wanted("technologies", names, setting, fits_name, findings)
         locations = Wanted("locations", places, setting, fits_location, findings)
@@ -71,23 +71,30 @@ class RateTable:
         self._check_year()
 
     def read(self) -> tuple[Floats, NDArray[np.object_]]:
-        """By site and year: each rate, or NaN, and its file and line."""
+        """By site and year: each rate, or NaN, and its `Origin`. An edge has a rate only if the table names it."""
         sites = self._sites
-        values = np.full((len(sites), len(sites.axes.years)), np.nan)
-        origins = np.full(values.shape, "", dtype=object)
+        values = np.full(sites.shape, np.nan)
+        origins = np.full(sites.shape, NOWHERE, dtype=object)
         # Many technologies share one of the table's.
-        known: dict[tuple[frozenset[int], bool], tuple[Floats, NDArray[np.object_]]] = {}
+        known: dict[tuple[frozenset[int], tuple[str, ...]], tuple[Floats, NDArray[np.object_]]] = {}
         faults = Findings()
-        for technology, rows in sites.rows.items():
-            if technology.name in self._technology_cells:
-                key = (self._technology_cells[technology.name], technology.kind is Kind.TRANSPORT)
-                with faults.collecting():
-                    if key not in known:
-                        known[key] = self._on_edges(key[0]) if key[1] else self._at(key[0], sites.axes.nodes.selected)
-                    values[rows], origins[rows] = known[key]
+        for technology, cells in self._technology_cells.items():
+            rows = sites.technology == technology
+            key = (cells, tuple(sites.location[rows]))
+            with faults.collecting():
+                if key not in known:
+                    known[key] = self._at(*key)
+                values[rows], origins[rows] = known[key]
         faults.raise_errors()
         self._warn_of_one_rate_for_all()
         return values, origins
+
+    def value_headers(self) -> dict[str, Place]:
+        """The headers and selected labels that say what the values are, such as "WACC Real", with their places."""
+        table = self._table
+        headers = {table.header[at].strip(): Place(table.file, table.header_line) for at in self._columns}
+        selected = self._setting.data.get("where", {})
+        return headers | {str(value): self._setting.locate("where", key) for key, value in selected.items()}
 
     def unmatched(self) -> list[str]:
         """The table's technologies and locations that nothing in the system is matched with."""
@@ -121,20 +128,9 @@ class RateTable:
             hint = "Name one of those, or leave `year` out."
             raise codes.UNKNOWN_NAME.refusal(self._setting.locate("year"), message, hint)
 
-    def _on_edges(self, technology: frozenset[int]) -> tuple[Floats, NDArray[np.object_]]:
-        """An edge without a value of its own takes the mean of its two nodes."""
-        axes = self._sites.axes
-        values, origins = self._at(technology, axes.edges.selected)
-        node_values, node_origins = self._at(technology, axes.nodes.selected)
-        start, end = axes.edge_ends.T
-        absent = np.isnan(values)
-        later = np.vectorize(lambda origin: origin.rpartition(":")[2], otypes=[object])(node_origins[end])
-        means = (node_values[start] + node_values[end]) / 2
-        return np.where(absent, means, values), np.where(absent, node_origins[start] + " to " + later, origins)
-
     def _at(self, technology: frozenset[int], locations: tuple[str, ...]) -> tuple[Floats, NDArray[np.object_]]:
-        values = np.full((len(locations), len(self._sites.axes.years)), np.nan)
-        origins = np.full(values.shape, "", dtype=object)
+        values = np.full((len(locations), len(self._sites.years)), np.nan)
+        origins = np.full(values.shape, NOWHERE, dtype=object)
         used: dict[Cell, Point] = {}
         for at, location in enumerate(locations):
             if location in self._location_cells:
@@ -180,17 +176,17 @@ class RateTable:
             raise codes.NOT_A_NUMBER.refusal(place, f"{shown(text)} is no year.", hint, group=self._table.file)
         return year
 
-    def _over_years(self, points: dict[int, Point], used: dict[Cell, Point]) -> tuple[Floats, list[str]]:
+    def _over_years(self, points: dict[int, Point], used: dict[Cell, Point]) -> tuple[Floats, list[Origin]]:
         """Linear between the table's years, and the nearest one's value outside them."""
         given = sorted(points)
-        years = self._sites.axes.years
+        years = self._sites.years
         origins = []
         for year in years:
             before = points[max((known for known in given if known <= year), default=given[0])]
             after = points[min((known for known in given if known >= year), default=given[-1])]
             used |= {before.cell: before, after.cell: after}
-            lines = dict.fromkeys(str(self._table.lines[point.cell.row]) for point in (before, after))
-            origins.append(f"{self._table.file}:{' to '.join(lines)}")
+            lines = (int(self._table.lines[point.cell.row]) for point in (before, after))
+            origins.append(Origin.between(*(Place(self._table.file, line) for line in lines)))
         return np.interp(years, given, [points[year].value for year in given]), origins
 
     def _warn_of_one_rate_for_all(self) -> None:
@@ -212,7 +208,7 @@ class RateTable:
             choice = f"{table.header[choices[0]].strip()}: {table.cells[choices[0]][first.cell.row].strip()}"
             hint = f"Select one kind of row in a capital file, as with `where: {{{choice}}}`."
             if not self._locations:
-                nodes = listing(self._sites.axes.nodes.selected)
+                nodes = listing(self._sites.nodes)
                 hint = f"No column names {nodes}: match them under `locations`, or else select rows with `where`."
         message = f"This row gives {second.value:g} where line {table.lines[first.cell.row]} gives {first.value:g}."
         return codes.DUPLICATE.refusal(table.place(second.cell.row), message, hint, group=table.file)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from waccflow.dataset.published.patterns import Fits, first_matches
-from waccflow.dataset.selection.capital_file import Setting
+from waccflow.capital.patterns import Fits, first_matches
+from waccflow.capital.setting import Setting
 from waccflow.files.names import Names
 from waccflow.findings import Findings, codes, did_you_mean, listing, shown
 from waccflow.typed.countries import country_code

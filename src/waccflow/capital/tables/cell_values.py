@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from waccflow.dataset.declared.capital_schema import WACC
-from waccflow.dataset.declared.parameters import PARAMETERS
-from waccflow.dataset.published.table_shape import UNIT_HEADERS
-from waccflow.dataset.selection.capital_file import Setting
+from waccflow.capital.schema import RANGES, WACC
+from waccflow.capital.setting import Setting
+from waccflow.capital.tables.table_shape import UNIT_HEADERS
 from waccflow.files.names import folded
 from waccflow.findings import Findings, codes, shown
 from waccflow.typed.amounts.numbers import PERCENT
@@ -65,7 +64,7 @@ class CellValues:
         raise codes.UNIT.refusal(table.place(*cell), f"{shown(stated)} is no unit of a rate.", hint, group=table.file)
 
     def check_ranges(self, points: list[Point]) -> None:
-        valid = PARAMETERS[self._rate].range
+        valid = RANGES[self._rate]
         if self._are_percentages(points, valid):
             return
         for in_percent in (True, False):

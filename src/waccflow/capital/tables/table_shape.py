@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from waccflow.dataset.declared.capital_schema import COUNTRY_INPUTS
-from waccflow.dataset.published.wanted_names import Wanted, distinct_labels
-from waccflow.dataset.selection.capital_file import Setting
+from waccflow.capital.schema import COUNTRY_INPUTS
+from waccflow.capital.setting import Setting
+from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
 from waccflow.findings import InvalidInputError, codes, did_you_mean, listing, shown
 from waccflow.typed.amounts.numbers import split_amount
 from waccflow.typed.countries import country_code

@@ -1,0 +1,1 @@
+"""Tables of rates, read as their publishers ship them."""

@@ -1,0 +1,14 @@
+"""Findings about how a table, a number or a time was typed."""
+
+from waccflow.findings.finding import Code
+
+SERIES_GAP = Code("series-gap", "error", "A project's time series skips, repeats or leaves out a step.")
+AMBIGUOUS_NUMBER = Code("ambiguous-number", "warning", "Nothing in the file settles a number such as 100.000.")
+AMBIGUOUS_UNIT = Code("ambiguous-unit", "warning", "A unit has two meanings, or a column needs one and has none.")
+AMBIGUOUS_TIME = Code("ambiguous-time", "warning", "A column of times can be read in two ways.")
+ROUNDING_NOISE = Code("rounding-noise", "warning", "A value is a hair past its bound, and is read as the bound.")
+SURPLUS_ROWS = Code("surplus-rows", "warning", "An hourly table has more rows than a year has hours.")
+SHEET_UNUSED = Code("sheet-unused", "warning", "Several sheets of a workbook could be the table, and one is read.")
+TOTAL_ROW = Code("total-row", "note", "A table's last row is taken for the total of the others, and left out.")
+TIME_READ = Code("time-read", "note", "How a series' clock changes, calendar or numbered dates are read.")
+COLUMN_LABEL = Code("column-label", "note", "A table's only column of values is named after a related parameter.")
