@@ -1,6 +1,6 @@
 """Findings about how a table, a number or a time was typed."""
 
-from waccflow.findings.finding import Code
+from waccflow.findings.finding import Code, Harm
 
 SERIES_GAP = Code("series-gap", "error", "A project's time series skips, repeats or leaves out a step.")
 AMBIGUOUS_NUMBER = Code("ambiguous-number", "warning", "Nothing in the file settles a number such as 100.000.")
@@ -12,3 +12,10 @@ SHEET_UNUSED = Code("sheet-unused", "warning", "Several sheets of a workbook cou
 TOTAL_ROW = Code("total-row", "note", "A table's last row is taken for the total of the others, and left out.")
 TIME_READ = Code("time-read", "note", "How a series' clock changes, calendar or numbered dates are read.")
 COLUMN_LABEL = Code("column-label", "note", "A table's only column of values is named after a related parameter.")
+TABLE_READ = Code("table-read", "note", "How a table of rates was read: its sheet, header, columns, unit and examples.")
+ROW_UNLABELLED = Code(
+    "row-unlabelled", "warning", "Rows of a table of rates have a value but no label.", Harm.NUMBER_WRONG
+)
+UNIT_OVERRULED = Code(
+    "unit-overruled", "warning", "A table of rates states another unit than the capital file gives.", Harm.NUMBER_WRONG
+)
