@@ -17,7 +17,7 @@ from waccflow.project.project_checks import check_files, check_method, check_opt
 from waccflow.project.project_results import ProjectResults
 from waccflow.project.reading.assets_table import read_assets
 from waccflow.project.reading.description import currency_of, describe
-from waccflow.project.reading.field_layers import Layer, improvised, with_assets
+from waccflow.project.reading.field_layers import FieldLayer, layer_from_changes, with_assets
 from waccflow.project.reading.project_source import ProjectSource
 from waccflow.project.reading.series_table import WHOLE_YEAR, read_series
 from waccflow.report.dataset_figures import Figures
@@ -57,7 +57,7 @@ class Project(Model):
     def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None) -> ProjectResults:
         entries = self.source.entries(Findings())
         if changes is not None:
-            return self._appraise(scenario, [*entries[BASE], improvised(changes)], Findings())
+            return self._appraise(scenario, [*entries[BASE], layer_from_changes(changes)], Findings())
         require_scenarios(list(entries), [scenario])
         return self._listed(scenario, Findings())
 
@@ -71,7 +71,7 @@ class Project(Model):
         layers = self.source.entries(Findings())[scenario]
         return self._results.recall(scenario, partial(self._appraise, scenario, layers), findings)
 
-    def _appraise(self, scenario: str, layers: list[Layer], findings: Findings) -> ProjectResults:
+    def _appraise(self, scenario: str, layers: list[FieldLayer], findings: Findings) -> ProjectResults:
         units = self._units(layers, findings)
         series = WHOLE_YEAR
         with findings.collecting():
@@ -97,7 +97,7 @@ class Project(Model):
         defined = [appraisal for appraisal in appraisals if appraisal.method.name not in undefined]
         return ProjectResults(scenario, project, defined, undefined, financed)
 
-    def _units(self, layers: list[Layer], findings: Findings) -> Registry:
+    def _units(self, layers: list[FieldLayer], findings: Findings) -> Registry:
         file = self.source.definitions_file()
         if file is None:
             return registry(currency=currency_of(layers))

@@ -4,7 +4,7 @@ from waccflow.files.folder import File
 from waccflow.files.syntax.workbook import StoredNumber
 from waccflow.findings import Findings, Place, codes, shown
 from waccflow.project.reading import project_schemas
-from waccflow.project.reading.field_layers import Layer
+from waccflow.project.reading.field_layers import FieldLayer
 from waccflow.typed.amounts.numbers import PERCENT, multiple_of, split_amount, unmistakable
 from waccflow.typed.series.margins import with_unit_row, without_total
 from waccflow.typed.tables.headers import column_key, heading
@@ -12,7 +12,7 @@ from waccflow.typed.tables.records import typed_column
 from waccflow.typed.tables.table import Table, read_table
 
 
-def read_assets(file: File, findings: Findings) -> Layer:
+def read_assets(file: File, findings: Findings) -> FieldLayer:
     table = read_table(file, ("name", "asset", "lifetime"), findings).without_remarks()
     table = without_total(with_unit_row(table), findings)
     if not len(table.lines):
@@ -32,7 +32,7 @@ def read_assets(file: File, findings: Findings) -> Layer:
         line = table.place(rows.get(str(keys[1])) if len(keys) > 1 else None).line
         return Place(table.file, line, ".".join(map(str, keys[1:])) or None)
 
-    return Layer({"assets": assets}, locate, table.notation)
+    return FieldLayer({"assets": assets}, locate, table.notation)
 
 
 def _fields(table: Table, row: int) -> dict[str, object]:

@@ -12,7 +12,7 @@ from waccflow.findings import Findings, codes, listing
 from waccflow.findings.codes import BASIS_DIFFERS
 from waccflow.options import METHOD_NAMES
 from waccflow.project.reading import plausibility, project_schemas
-from waccflow.project.reading.field_layers import Layer, merged, place_in
+from waccflow.project.reading.field_layers import FieldLayer, merged, place_in
 from waccflow.project.reading.fields import Fields
 from waccflow.project.reading.finance_section import FinanceSection, read_finance
 from waccflow.project.reading.quantities import NO_UNIT, Quantity
@@ -73,7 +73,7 @@ class Description:
     finance: FinanceSection | None = None
 
 
-def currency_of(layers: list[Layer]) -> str:
+def currency_of(layers: list[FieldLayer]) -> str:
     """The unit of all results."""
     data = merged(layers)
     check_schema({"currency": data.get("currency", "Euro")}, project_schemas.CURRENCY, partial(place_in, layers))
@@ -82,7 +82,7 @@ def currency_of(layers: list[Layer]) -> str:
 
 
 def describe(
-    layers: list[Layer], series: Series, units: Registry, inflation: float | None, findings: Findings
+    layers: list[FieldLayer], series: Series, units: Registry, inflation: float | None, findings: Findings
 ) -> Description:
     data = merged(layers)
     locate = partial(place_in, layers)

@@ -17,7 +17,7 @@ PROSE = ("description", "series", "currency")
 
 
 @dataclass(frozen=True)
-class Layer:
+class FieldLayer:
     """Fields from one file. Later layers win, field by field."""
 
     data: dict[str, Any]
@@ -46,17 +46,17 @@ def with_notation(document: Document, text: str) -> tuple[dict[str, Any], Notati
     return _replaced(document.data, (), doubtful), notation_of(texts, has_fractions)
 
 
-def improvised(changes: dict[str, Any]) -> Layer:
+def layer_from_changes(changes: dict[str, Any]) -> FieldLayer:
     """A scenario's changes that stand in no file."""
 
     def locate(*keys: str | int) -> Place:
         return Place("scenario", key=".".join(map(str, keys)) or None)
 
     texts = [value for _, value in _leaves(changes, ()) if isinstance(value, str)]
-    return Layer(changes, locate, notation_of(texts, has_fractions=True))
+    return FieldLayer(changes, locate, notation_of(texts, has_fractions=True))
 
 
-def with_assets(layers: list[Layer], table: Layer) -> list[Layer]:
+def with_assets(layers: list[FieldLayer], table: FieldLayer) -> list[FieldLayer]:
     """The project file may add to an asset of the table; only a scenario may change one."""
     stated = layers[0].data.get("assets")
     for name, fields in table.data["assets"].items():
@@ -67,7 +67,7 @@ def with_assets(layers: list[Layer], table: Layer) -> list[Layer]:
     return [layers[0], table, *layers[1:]]
 
 
-def merged(layers: list[Layer]) -> dict[str, Any]:
+def merged(layers: list[FieldLayer]) -> dict[str, Any]:
     def overlaid(under: Any, over: Any) -> Any:
         if not (isinstance(under, dict) and isinstance(over, dict)):
             return over
@@ -76,10 +76,10 @@ def merged(layers: list[Layer]) -> dict[str, Any]:
     return dict(reduce(overlaid, (layer.data for layer in layers), {}))
 
 
-def layer_of(layers: list[Layer], *keys: str | int) -> Layer:
+def layer_of(layers: list[FieldLayer], *keys: str | int) -> FieldLayer:
     """Where the field is stated: in the last layer that has it, or most of its path."""
 
-    def depth(layer: Layer) -> int:
+    def depth(layer: FieldLayer) -> int:
         data: Any = layer.data
         for count, key in enumerate(keys):
             if not isinstance(data, dict) or key not in data:
@@ -90,7 +90,7 @@ def layer_of(layers: list[Layer], *keys: str | int) -> Layer:
     return max(reversed(layers), key=depth) if keys else layers[0]
 
 
-def place_in(layers: list[Layer], *keys: str | int) -> Place:
+def place_in(layers: list[FieldLayer], *keys: str | int) -> Place:
     return layer_of(layers, *keys).locate(*keys)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from waccflow.finance import Floats
 from waccflow.findings import Finding, Findings, InvalidInputError, Place, codes, did_you_mean, listing, shown
 from waccflow.findings.codes import AMBIGUOUS_UNIT
-from waccflow.project.reading.field_layers import Layer, layer_of, place_in
+from waccflow.project.reading.field_layers import FieldLayer, layer_of, place_in
 from waccflow.project.reading.quantities import NO_UNIT, Pricing, Quantity
 from waccflow.project.reading.series_table import Column, Series
 from waccflow.typed.amounts.numbers import PERCENT, ambiguity
@@ -30,7 +30,7 @@ class Fields:
     """One mapping of the project. A faulty field is recorded and reads as None, so that the rest is still checked."""
 
     data: dict[str, Any]
-    layers: list[Layer]
+    layers: list[FieldLayer]
     units: Registry
     currency: str
     series: Series

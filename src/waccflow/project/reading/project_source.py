@@ -15,7 +15,7 @@ from waccflow.files.text import read_text
 from waccflow.findings import Findings, Memo, Place, codes, did_you_mean, shown
 from waccflow.options import Options
 from waccflow.project.reading import project_schemas
-from waccflow.project.reading.field_layers import Layer, merged, with_notation
+from waccflow.project.reading.field_layers import FieldLayer, merged, with_notation
 from waccflow.typed.file_kinds import DEFINITIONS_FILE, table_file
 from waccflow.typed.spelling import respelled
 
@@ -35,7 +35,7 @@ class ProjectSource:
         self.folder = Folder(path, follow_links=options.follow_links)
         self._memo = Memo()
 
-    def entries(self, findings: Findings) -> dict[str, list[Layer]]:
+    def entries(self, findings: Findings) -> dict[str, list[FieldLayer]]:
         """Each scenario's layers: the project file, then its own changes."""
         return self._memo.recall("entries", self._read_entries, findings)
 
@@ -61,7 +61,7 @@ class ProjectSource:
     def definitions_file(self) -> File | None:
         return self.folder.file("", DEFINITIONS_FILE)
 
-    def series_file(self, layers: list[Layer]) -> File | None:
+    def series_file(self, layers: list[FieldLayer]) -> File | None:
         naming = next((layer for layer in reversed(layers) if isinstance(layer.data.get("series"), str)), None)
         if naming is None:
             return table_file(self.folder, "", SERIES)
@@ -72,7 +72,7 @@ class ProjectSource:
             raise codes.FILE_MISSING.refusal(naming.locate("series"), f"There is no file {shown(name)}.", hint)
         return file
 
-    def _read_entries(self, findings: Findings) -> dict[str, list[Layer]]:
+    def _read_entries(self, findings: Findings) -> dict[str, list[FieldLayer]]:
         project = self._mapping("project", project_schemas.PROJECT, findings)
         if project is None:
             raise codes.FILE_MISSING.refusal(
@@ -95,11 +95,11 @@ class ProjectSource:
                 entries[name] = [project, own]
         return entries
 
-    def _mapping(self, stem: str, schema: Schema, findings: Findings) -> Layer | None:
+    def _mapping(self, stem: str, schema: Schema, findings: Findings) -> FieldLayer | None:
         document = find_mapping(self.folder, "", stem, findings)
         if document is None or document.data is None:
             return None
         check_schema(document.data, {"type": "object"}, document.place)
         text, _ = read_text(document.file, limits.MAPPING_BYTES, findings)
         data, notation = with_notation(respelled(document, schema), text)
-        return Layer(data, document.place, notation)
+        return FieldLayer(data, document.place, notation)
