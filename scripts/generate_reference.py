@@ -6,9 +6,10 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
-import waccflow
 from waccflow.capital import schema as capital_schema
 from waccflow.capital.tables.keys import TABLE as TABLE_KEYS
 from waccflow.dataset.declared import dataset_schemas
@@ -16,15 +17,15 @@ from waccflow.dataset.declared.parameters import PARAMETERS, Kind, Need, Paramet
 from waccflow.files import limits
 from waccflow.findings.finding import CATALOGUE, SEVERITIES
 from waccflow.jobs import config
-from waccflow.jobs.outputs import layout
 from waccflow.plan.plan_schemas import TABLES as PLAN_SCHEMAS
 from waccflow.project.methods import METHODS
 from waccflow.project.reading import project_schemas as project
-from waccflow.report.column_meanings import COLUMNS, OWN_COLUMNS, TABLES
+from waccflow.result_tables import TABLES, tables_written_by
 from waccflow.review.editor_schemas import PROJECT_SCENARIOS
 
 ROOT = Path(__file__).resolve().parents[1]
 BOOKKEEPING = {"all", "update_results", "track_dataset", "drop_old_results"}
+UNITS = {None: "", "1": "fraction"}
 SCHEMAS = {
     "config": config.CONFIG,
     "attributes": dataset_schemas.ATTRIBUTES,
@@ -101,19 +102,14 @@ def method_fields() -> str:
     return table(" | ".join(["Field", *METHODS]), rows)
 
 
-def files(example: str, names: Iterable[str]) -> str:
-    results = waccflow.load(ROOT / "datasets" / example).price()
-    rows = ((code(f"{name}.csv"), TABLES[name], ", ".join(getattr(results, name))) for name in names)
-    return table("File | Holds | Columns", rows)
-
-
-def columns() -> str:
-    rows = [(code(name), column.meaning) for name, column in sorted(COLUMNS.items())]
-    for file, own in OWN_COLUMNS.items():
-        rows += [
-            (f"{code(name) if name else 'any other'} of {file}.csv", column.meaning) for name, column in own.items()
-        ]
-    return table("Column | Meaning", rows)
+def output_tables(*stages: str) -> str:
+    """A section for each table that these rules write. Neighbouring columns that mean the same share a row."""
+    sections = []
+    for name in (name for stage in stages for name in tables_written_by(stage)):
+        groups = groupby(TABLES[name].columns.items(), key=itemgetter(1))
+        rows = ((code(*dict(group)), UNITS.get(column.unit, column.unit), column.meaning) for column, group in groups)
+        sections.append(f"### `{name}.csv`\n\n{TABLES[name].meaning}\n\n{table('Column | Unit | Meaning', rows)}")
+    return "\n\n".join(sections)
 
 
 def stated_limits() -> str:
@@ -161,12 +157,14 @@ SECTIONS = {
     "finance": lambda: described(project.FINANCE["properties"]),
     "debt": lambda: described(project.DEBT["properties"]),
     "methods": method_fields,
-    "dataset files": lambda: files("solar_farm", (*layout.CAPITAL_TABLES, *layout.PLAN_TABLES)),
-    "uncertainty files": lambda: files("green_loans", layout.UNCERTAINTY_TABLES),
-    "project files": lambda: files("mini_grid", layout.PROJECT_TABLES),
-    "finance files": lambda: files("wind_farm", layout.FINANCE_TABLES),
+    "dataset files": lambda: output_tables(
+        "compute_wacc", "compute_annuity", "compute_capex", "compute_npc", "analyse_costs"
+    ),
+    "policy files": lambda: output_tables("appraise_policy"),
+    "uncertainty files": lambda: output_tables("draw_rates"),
+    "project files": lambda: output_tables("appraise_project"),
+    "finance files": lambda: output_tables("finance_project"),
     "table keys": lambda: described(TABLE_KEYS["properties"]),
-    "columns": columns,
     "limits": stated_limits,
     "job graph": lambda: job_graph(None),
     "solving graph": lambda: job_graph("solve"),

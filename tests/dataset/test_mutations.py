@@ -10,7 +10,7 @@ import pytest
 from editing import Editable
 
 import waccflow
-from waccflow.jobs.outputs.layout import CAPITAL_TABLES, PLAN_TABLES, PROJECT_TABLES
+from waccflow.result_tables import tables_written_by
 
 SEEDS = range(int(os.environ.get("WACCFLOW_MUTATIONS", 150)))
 TOKENS = [
@@ -89,12 +89,15 @@ def check(folder, seed, tables, names="*"):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_dataset(tmp_path, seed):
-    check(Editable.generated(tmp_path), seed, (*CAPITAL_TABLES, *PLAN_TABLES))
+    stages = ("compute_wacc", "compute_annuity", "compute_capex", "compute_npc", "analyse_costs")
+    check(Editable.generated(tmp_path), seed, [name for stage in stages for name in tables_written_by(stage)])
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_project(tmp_path, seed):
-    check(Editable.example(("mini_grid", "heat_network")[seed % 2], tmp_path), seed, PROJECT_TABLES)
+    check(
+        Editable.example(("mini_grid", "heat_network")[seed % 2], tmp_path), seed, tables_written_by("appraise_project")
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -97,6 +97,25 @@ rule analyse_costs:
         RUN.perform(stages.ANSWERS, wildcards, input, output)
 
 
+rule appraise_policy:
+    """What one of the capital file's policies saves, and what it costs its sponsor."""
+    input:
+        ticket=GRAPH.ticket(stages.POLICY),
+        npc=rules.compute_npc.output.npc,
+    output:
+        **GRAPH.outputs(stages.POLICY),
+    log:
+        GRAPH.log(stages.POLICY),
+    priority: 6
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    message:
+        "{wildcards.dataset}/{wildcards.scenario}: policy"
+    run:
+        RUN.perform(stages.POLICY, wildcards, input, output)
+
+
 rule draw_rates:
     """Percentiles of the NPC and the LCOE under the capital file's `uncertainty`, and what drives them."""
     input:

@@ -16,6 +16,7 @@ from waccflow.findings import Findings, InvalidInputError
 from waccflow.jobs.inputs.provenance import hashes, plan_inputs, scenario_inputs
 from waccflow.jobs.share import PACKAGE, SHARE
 from waccflow.options import SOLVE, Options
+from waccflow.result_tables import tables_written_by
 
 if TYPE_CHECKING:
     from waccflow.api.dataset import Dataset
@@ -88,6 +89,29 @@ class Study:
                     lines = [str(setting.locate("vary", at)) for at in range(len(setting.data["vary"]))]
                     return [json.dumps(setting.data), *lines]
         return []
+
+    def stage_names(self, scenario: str) -> list[str]:
+        """The rules that compute the scenario's results, in their order."""
+        if self.is_project:
+            names = ["validate_scenario", "appraise_project"]
+        else:
+            names = ["validate_scenario", "validate_plan", "compute_wacc", "compute_annuity"]
+            if self.is_solved:
+                names += ["export_dataset", "solve_dataset", "read_plan"]
+            names += ["compute_capex", "compute_npc", "analyse_costs"]
+        if tables_written_by("appraise_policy") and self.is_policy(scenario):
+            names.append("appraise_policy")
+        if self.uncertainty:
+            names.append("draw_rates")
+        if self.is_financed(scenario):
+            names.append("finance_project")
+        return [*names, "describe_results"]
+
+    def is_policy(self, scenario: str) -> bool:
+        """Whether the scenario is one of the capital file's policies."""
+        if not isinstance(self.source, DatasetSource) or scenario not in self.scenarios:
+            return False
+        return bool(self.source.entries(Findings())[scenario].policy)
 
     def is_financed(self, scenario: str) -> bool:
         """Whether it is a project's scenario with a `finance` section."""

@@ -10,11 +10,11 @@ from typing import Any
 from waccflow.api.dataset_results import Results
 from waccflow.jobs.inputs.provenance import scenario_inputs
 from waccflow.jobs.inputs.study import Study, versions
-from waccflow.jobs.outputs import layout
 from waccflow.project.project_results import ProjectResults
-from waccflow.report.column_meanings import MONEY, TABLES, column
 from waccflow.report.dataset_figures import Figures
 from waccflow.report.project_figures import project_figures
+from waccflow.result_tables import TABLES
+from waccflow.result_tables.declaration import MONEY
 
 FORMAT = 1
 
@@ -38,7 +38,7 @@ def described(study: Study, scenario: str, results: Results | ProjectResults) ->
     figures |= {"files": sorted(files.items()), "versions": versions(), "changes": as_json(inputs.get("scenario"))}
     if study.uncertainty:
         provenance["uncertainty"] = {"settings": json.loads(study.uncertainty[0]), "baseline": study.baseline}
-    names = _table_names(study, scenario)
+    names = [name for name, table in TABLES.items() if table.stage in study.stage_names(scenario)]
     descriptor = {
         "name": re.sub(r"[^a-z0-9._-]", "-", f"{study.name}-{scenario}".lower()),
         "title": f"{study.name}, scenario {scenario}",
@@ -58,20 +58,12 @@ def as_json(value: Any) -> Any:
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _table_names(study: Study, scenario: str) -> list[str]:
-    names = list(layout.PROJECT_TABLES if study.is_project else (*layout.CAPITAL_TABLES, *layout.PLAN_TABLES))
-    if study.uncertainty:
-        names += layout.UNCERTAINTY_TABLES
-    if study.is_financed(scenario):
-        names += layout.FINANCE_TABLES
-    return names
-
-
 def _resource(path: Path, money: str) -> dict[str, Any]:
+    table = TABLES[path.stem]
     content = path.read_bytes()
     fields = []
     for name in content[: content.index(b"\n")].decode().split(","):
-        kind, unit, meaning = column(path.stem, name)
+        kind, unit, meaning = table.columns[name]
         field = {"name": name, "type": kind}
         if unit:
             field["unit"] = money if unit == MONEY else unit
@@ -79,7 +71,7 @@ def _resource(path: Path, money: str) -> dict[str, Any]:
     return {
         "name": path.stem,
         "path": path.name,
-        "description": TABLES[path.stem],
+        "description": table.meaning,
         "profile": "tabular-data-resource",
         "format": "csv",
         "encoding": "utf-8",

@@ -8,16 +8,6 @@ SCENARIO_STATES = f"{STATE}/scenarios"
 RUNS = f"{STATE}/runs"
 DROPPED = f"{STATE}/dropped"
 
-CAPITAL_TABLES = ("wacc", "annuity")
-CAPEX_TABLES = ("capex_yearly", "capacity")
-NPC_TABLES = ("npc_technology", "npc_carrier", "npc_system", "npc", "npc_node")
-ANSWER_TABLES = ("lcoe", "financing", "sensitivity", "beyond_horizon", "supply")
-PLAN_TABLES = (*CAPEX_TABLES, *NPC_TABLES, *ANSWER_TABLES)
-PROJECT_TABLES = ("rates", "costs", "cash_flow", "step_costs", "methods")
-UNCERTAINTY_TABLES = ("uncertainty", "uncertainty_lcoe", "drivers")
-FINANCE_TABLES = ("returns", "statement")
-# Those that format 1 lacks.
-LATER_TABLES = ("supply", *UNCERTAINTY_TABLES, *FINANCE_TABLES)
 SOLVED_PLAN = tuple(f"plan/{name}" for name in TABLES)
 
 FINDINGS = "validation.json"

@@ -9,6 +9,7 @@ from waccflow.jobs.inputs.study import Study
 from waccflow.jobs.outputs import layout, work
 from waccflow.jobs.outputs.layout import SCENARIO_STATES, STATE
 from waccflow.jobs.outputs.work import Job
+from waccflow.result_tables import tables_written_by
 
 # A run of more scenarios is a sweep, whose scenarios enter Snakemake's queue this many at a time.
 BATCH = 16
@@ -71,7 +72,7 @@ class Task(NamedTuple):
             # The comparison prices scenarios on each other's plans.
             solved = study.scenarios if study.is_solved else ()
             return figures + [name for scenario in solved for name in Task(READ_PLAN, scenario).outputs()]
-        if not study.is_solved or self.stage not in (*PRICING, UNCERTAINTY):
+        if not study.is_solved or self.stage not in (*PRICING, POLICY, UNCERTAINTY):
             return []
         plans = Task(READ_PLAN, self.scenario).outputs()
         if self.stage.basis is Basis.DRAWS and study.uncertainty:
@@ -83,6 +84,11 @@ def _tables(names: Iterable[str]) -> dict[str, str]:
     return {name.replace("/", "_"): layout.table(name) for name in names}
 
 
+def _writing_tables(name: str, basis: Basis, write: Callable[[Job], None] = work.write_tables, **others: str) -> Stage:
+    """A stage whose outputs are the tables that are declared for it, and any `others`."""
+    return Stage(name, write, basis, _tables(tables_written_by(name)) | others)
+
+
 def _stamp(name: str) -> dict[str, str]:
     return {"stamp": f"{SCENARIO_STATES}/{{scenario}}/{name}.json"}
 
@@ -92,19 +98,15 @@ ACCEPT_DATASET = Stage("accept_dataset", work.accept_dataset, Basis.DATASET, {"a
 VALIDATE_SCENARIO = Stage("validate_scenario", work.validate_scenario, Basis.SCENARIO, _stamp("valid_scenario"))
 VALIDATE_PLAN = Stage("validate_plan", work.validate_plan, Basis.PLAN, _stamp("valid_plan"))
 
-WACC = Stage("compute_wacc", work.compute_wacc, Basis.SCENARIO, _tables(["wacc"]))
-ANNUITY = Stage("compute_annuity", work.compute_annuity, Basis.SCENARIO, _tables(["annuity"]))
-CAPEX = Stage("compute_capex", work.write_tables, Basis.PLAN, _tables(layout.CAPEX_TABLES))
-NPC = Stage("compute_npc", work.write_tables, Basis.PLAN, _tables(layout.NPC_TABLES))
-ANSWERS = Stage("analyse_costs", work.write_tables, Basis.PLAN, _tables(layout.ANSWER_TABLES))
-APPRAISAL = Stage("appraise_project", work.write_tables, Basis.SCENARIO, _tables(layout.PROJECT_TABLES))
-FINANCE = Stage("finance_project", work.write_tables, Basis.SCENARIO, _tables(layout.FINANCE_TABLES))
-UNCERTAINTY = Stage(
-    "draw_rates",
-    work.draw_rates,
-    Basis.DRAWS,
-    _tables(layout.UNCERTAINTY_TABLES) | {"figures": layout.SPREAD_FIGURES},
-)
+WACC = _writing_tables("compute_wacc", Basis.SCENARIO, work.compute_wacc)
+ANNUITY = _writing_tables("compute_annuity", Basis.SCENARIO, work.compute_annuity)
+CAPEX = _writing_tables("compute_capex", Basis.PLAN)
+NPC = _writing_tables("compute_npc", Basis.PLAN)
+ANSWERS = _writing_tables("analyse_costs", Basis.PLAN)
+POLICY = _writing_tables("appraise_policy", Basis.PLAN)
+APPRAISAL = _writing_tables("appraise_project", Basis.SCENARIO)
+FINANCE = _writing_tables("finance_project", Basis.SCENARIO)
+UNCERTAINTY = _writing_tables("draw_rates", Basis.DRAWS, work.draw_rates, figures=layout.SPREAD_FIGURES)
 
 EXPORT = Stage("export_dataset", work.export_dataset, Basis.PLAN, {"note": "{scenario}/export/EXPORT.md"})
 SOLVE = Stage("solve_dataset", work.solve_dataset, Basis.PLAN, {"record": layout.SOLVE_RECORD})
@@ -129,8 +131,9 @@ SOLVING = (EXPORT, SOLVE, READ_PLAN)
 PRICING = (CAPEX, NPC, ANSWERS, DESCRIPTION)
 SUMMARIES = (COMPARISON, REPORT)
 # Those that only some inputs ask for.
-OPTIONAL = (FINANCE, UNCERTAINTY)
+OPTIONAL = (POLICY, FINANCE, UNCERTAINTY)
 OF_SCENARIO = (*CHECKS, WACC, ANNUITY, APPRAISAL, *SOLVING, *OPTIONAL, *PRICING)
+_BY_NAME = {stage.name: stage for stage in OF_SCENARIO}
 
 
 def is_sweep(study: Study) -> bool:
@@ -139,16 +142,7 @@ def is_sweep(study: Study) -> bool:
 
 def stages_of(study: Study, scenario: str) -> list[Stage]:
     """Those that the scenario passes."""
-    if study.is_project:
-        stages = [VALIDATE_SCENARIO, APPRAISAL, DESCRIPTION]
-    elif study.is_solved:
-        stages = [*CHECKS, WACC, ANNUITY, *SOLVING, *PRICING]
-    else:
-        stages = [*CHECKS, WACC, ANNUITY, *PRICING]
-    if study.uncertainty:
-        stages.append(UNCERTAINTY)
-    if study.is_financed(scenario):
-        stages.append(FINANCE)
+    stages = [_BY_NAME[name] for name in study.stage_names(scenario)]
     if is_sweep(study):
         # Every stage refuses bad input by itself, and in a sweep Snakemake's cost for each job is what counts.
         return [stage for stage in stages if stage not in CHECKS]

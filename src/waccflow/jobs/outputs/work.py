@@ -16,6 +16,7 @@ from waccflow.findings.render import as_record
 from waccflow.jobs.inputs.study import Study
 from waccflow.jobs.outputs import layout
 from waccflow.plan.plan_source import PlanSource, solved_plan
+from waccflow.result_tables import TABLES
 
 if TYPE_CHECKING:
     from waccflow.api.dataset import Dataset
@@ -108,7 +109,7 @@ def draw_rates(job: Job) -> None:
     from waccflow.report.spread_figures import spread_figures
 
     results = replace(job.priced(job.scenario), baseline=job.priced_baseline)
-    tables = {name: results.columns(name) for name in layout.UNCERTAINTY_TABLES}
+    tables = {name: results.columns(name) for name in job.outputs if name in TABLES}
     for name, table in tables.items():
         write_table(job.outputs[name], table)
     write_text(job.outputs["figures"], json.dumps(spread_figures(results.spread, tables), allow_nan=False))

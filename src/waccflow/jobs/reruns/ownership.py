@@ -15,11 +15,17 @@ from waccflow.jobs.inputs.study import Study
 from waccflow.jobs.outputs import layout, stages
 from waccflow.jobs.outputs.stages import Task
 from waccflow.jobs.reruns.receipts import Receipts
+from waccflow.result_tables import TABLES
 
 OWNER = f"{layout.STATE}/owner.json"
 EDITED = f"{layout.STATE}/edited"
 # Folders that a stage fills with more than its outputs, each with a file that marks it as waccflow's.
 FILLED_FOLDERS = {stages.EXPORT: ("export", FOLDER_INDEX), stages.SOLVE: ("solve", "solve.log")}
+# The first release wrote these tables, and no receipts. The list is history, and never grows.
+FORMAT_1_TABLES = {
+    *("wacc", "annuity", "capex_yearly", "capacity", "npc_technology", "npc_carrier", "npc_system", "npc", "npc_node"),
+    *("lcoe", "financing", "sensitivity", "beyond_horizon", "rates", "costs", "cash_flow", "step_costs", "methods"),
+}
 
 
 class Ownership:
@@ -106,10 +112,11 @@ class Ownership:
         return names - {name for scenario in scenarios for name in self._unlisted_tables(scenario)}
 
     def _unlisted_tables(self, scenario: str) -> set[str]:
-        """Format 1 wrote none of these, so only a descriptor can tell that they are waccflow's."""
+        """The tables that came after format 1 are waccflow's only if the scenario's descriptor lists them."""
         descriptor = _mapping(self._study.folder / layout.filled(layout.DESCRIPTOR, scenario)) or {}
         listed = {resource.get("name") for resource in descriptor.get("resources", ())}
-        return {layout.filled(layout.table(name), scenario) for name in layout.LATER_TABLES if name not in listed}
+        unlisted = TABLES.keys() - FORMAT_1_TABLES - listed
+        return {layout.filled(layout.table(name), scenario) for name in unlisted}
 
     @cached_property
     def _descriptors(self) -> dict[str, dict[str, Any]]:

@@ -1,0 +1,131 @@
+"""The tables of a project's scenario."""
+
+from waccflow.result_tables.declaration import Table, duration, integer, measured, money, ratio, text, wacc_inputs
+
+METHOD = {"method": text("The appraisal method.")}
+ASSET = {"asset": text("The asset, or `project` for what belongs to no asset.")}
+COMPONENT = {"component": text("The kind of cost.")}
+PRESENT_COST = {"present_cost": money("The cost, discounted to the project's start.")}
+ANNUITY = {"annuity": money("The equal yearly payment that has the same present cost.")}
+STEP_COST = money("The cost of this component in the step. It is negative where the component earns money.")
+
+
+class ProjectTables:
+    rates = Table(
+        "appraise_project",
+        "The rate of the project and of each asset.",
+        {
+            **ASSET,
+            "wacc": ratio("The cost of capital."),
+            "source": text("`given` or `calculated`."),
+            **wacc_inputs("debt_ratio", "tax_rate", "interest_rate", "equity_margin", "technology_premium"),
+            "wacc_nominal": ratio("The WACC before inflation is taken out. The column exists only with inflation."),
+        },
+    )
+
+    costs = Table(
+        "appraise_project",
+        "The present cost and the annuity by method, asset and component.",
+        {
+            **METHOD,
+            **ASSET,
+            **COMPONENT,
+            "amount": money("The first purchase, one year's running cost, or all replacements, not discounted."),
+            **PRESENT_COST,
+            **ANNUITY,
+        },
+    )
+
+    cash_flow = Table(
+        "appraise_project",
+        "The payments by method and date.",
+        {
+            **METHOD,
+            "year": duration("The time since the project's start. Running costs are paid at the end of a year."),
+            **ASSET,
+            **COMPONENT,
+            "cost": money("The payment, not discounted."),
+            "discount_factor": ratio("The discount factor at the project's rate."),
+            **PRESENT_COST,
+        },
+    )
+
+    step_costs = Table(
+        "appraise_project",
+        "The costs in each step of the series. They are not scaled to a year.",
+        {
+            **METHOD,
+            "step": integer("The row of the series, counted from 0."),
+            "hours": duration("The length of the step.", "hour"),
+            **dict.fromkeys(("capex", "maintenance", "insurance", "staff", "fixed_opex", "variable_opex"), STEP_COST),
+            **dict.fromkeys(("fuel", "electricity_bought", "electricity_sold"), STEP_COST),
+            "total": money("All that is paid in the step."),
+            "revenue": money("What is earned by trading electricity. It is not part of `total`."),
+            "peak_demand": money(
+                "The step's part of the charge for the peak. The column exists only with such a charge."
+            ),
+        },
+    )
+
+    methods = Table(
+        "appraise_project",
+        "The appraisal methods side by side.",
+        {
+            **METHOD,
+            "npc": money("The net present cost."),
+            "npc_difference": money("`npc` minus that of the first method."),
+            **ANNUITY,
+            "lcoe": measured("The cost of each unit of output. It is empty if the project has no output."),
+            "lcoe_unit": text("The unit of `lcoe`."),
+            "present_capex": money("The present value of purchases and one-off costs, minus salvage."),
+            "present_opex": money("The present value of running costs, minus revenue."),
+            "ignored": text("The fields that the project gives and that the method does not use."),
+            "remark": text("Why the method has no answer, if it has none."),
+        },
+    )
+
+    # The rule `finance_project` runs only for a scenario with a `finance` section.
+
+    returns = Table(
+        "finance_project",
+        "What the project earns for its owners, after tax. A cell is empty where there is no answer.",
+        {
+            "equity_irr": ratio("The internal rate of return of the owners' cash flow."),
+            "project_irr": ratio("The internal rate of return of the cash flow without debt."),
+            "equity_npv": money("The owners' cash flow, discounted at the project's rate."),
+            "project_npv": money("The cash flow without debt, discounted at the project's rate."),
+            "debt": money("The loan that is drawn at the start."),
+            "min_dscr": ratio("The lowest debt service cover ratio of any year."),
+            "payback_years": duration("The time until the owners' cash flow has repaid their equity."),
+            "breakeven_price": measured("The first year's price at which the owners earn `target_return`."),
+            "price_unit": text("The unit of `breakeven_price`."),
+            "target_return": ratio("The target that the `finance` section gives, or else the project's rate."),
+            "project_payback_years": duration("The time until the cash flow without debt has repaid the investment."),
+        },
+    )
+
+    statement = Table(
+        "finance_project",
+        "The financial statement of each year, in nominal money. Costs are positive.",
+        {
+            "year": integer("The year of the project. Its start is year 0."),
+            "output": measured("The output, in the unit that the price refers to."),
+            "revenue": money("The output times the price."),
+            "opex": money("The running costs."),
+            "ebitda": money("`revenue` minus `opex`."),
+            "investment": money("The first purchases and one-off costs."),
+            "replacements": money("The later purchases."),
+            "salvage": money("The value that is left at the end."),
+            "debt_drawn": money("The loan."),
+            "interest": money("The interest on the balance at the start of the year."),
+            "principal": money("The part of the loan that is repaid."),
+            "debt_service": money("`interest` plus `principal`."),
+            "debt_balance": money("The debt that is left at the end of the year."),
+            "depreciation": money("What is written off against tax."),
+            "tax": money("The income tax. It is negative where a loss lowers the owners' other taxes."),
+            "investment_credit": money("The tax credit that is received for the investment."),
+            "equity_flow": money("What is left for the owners. It is negative where they pay."),
+            "project_flow": money("What would be left for the owners without debt."),
+            "dscr": ratio("The debt service cover ratio: `ebitda` divided by `debt_service`."),
+        },
+    )
