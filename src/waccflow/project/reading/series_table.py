@@ -1,6 +1,7 @@
 """A project's time series: its steps, and the columns that its fields name."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -8,7 +9,8 @@ import numpy as np
 
 from waccflow.files.folder import File
 from waccflow.finance import Floats
-from waccflow.findings import Findings, Memo, Place, codes, listing, shown
+from waccflow.findings import Finding, Findings, Memo, Place, codes, listing, shown
+from waccflow.project.reading.series_layout import SeriesLayout
 from waccflow.typed.amounts.ranges import HOURS_PER_YEAR
 from waccflow.typed.amounts.units import Registry
 from waccflow.typed.series.margins import with_unit_row, without_total
@@ -16,6 +18,7 @@ from waccflow.typed.series.spacing import filled
 from waccflow.typed.series.stamps import is_month, is_stamp
 from waccflow.typed.series.step_lengths import read_steps
 from waccflow.typed.series.time_columns import LANDMARKS
+from waccflow.typed.series.years import steps_by_year
 from waccflow.typed.tables.headers import column_key, heading, units_in_notes
 from waccflow.typed.tables.records import row_units
 from waccflow.typed.tables.table import Amounts, Table, read_table
@@ -34,6 +37,12 @@ class Column:
     # Whether the unit is only implied: by a legend, or by a name such as load_kw.
     is_implied: bool = False
 
+    def lacks_unit(self) -> Finding:
+        """The error for a column without a unit, where the amount that it is multiplied by has one."""
+        name = self.place.key
+        hint = f"Head it '{name} [UNIT]', or add to the project: series: {{units: {{{name!r}: UNIT}}}}."
+        return codes.UNIT.at(self.place, f"The column {shown(name)} has no unit.", hint)
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -41,11 +50,27 @@ class Series:
 
     hours: Floats
     table: Table | None = None
+    # The steps of each of its years.
+    years: Sequence[slice] = (slice(None),)
     _memo: Memo = field(default_factory=Memo)
 
     @property
     def to_year(self) -> float:
+        """The factor from a sum over all steps to the sum in an average year."""
         return HOURS_PER_YEAR / float(self.hours.sum())
+
+    @property
+    def year_count(self) -> int:
+        return len(self.years)
+
+    def yearly(self, by_step: Floats, years: int) -> Floats:
+        """The sum in each of a project's years, scaled to 8760 hours. The last year of the series is held."""
+        sums = [by_step[steps].sum() * (HOURS_PER_YEAR / self.hours[steps].sum()) for steps in self.years]
+        return _held(sums, years)
+
+    def yearly_peak(self, by_step: Floats, years: int) -> Floats:
+        """The highest value in each of a project's years. The last year of the series is held."""
+        return _held([by_step[steps].max() for steps in self.years], years)
 
     @property
     def place(self) -> Place | None:
@@ -73,8 +98,9 @@ class Series:
 WHOLE_YEAR = Series(np.array([float(HOURS_PER_YEAR)]))
 
 
-def read_series(file: File, units: Registry, findings: Findings) -> Series:
-    table = read_table(file, LANDMARKS, findings, repeats=True).without_remarks()
+def read_series(file: File, units: Registry, findings: Findings, layout: SeriesLayout | None = None) -> Series:
+    layout = layout or SeriesLayout()
+    table = read_table(file, LANDMARKS, findings, layout.sheet, repeats=True).without_remarks()
     table = without_total(with_unit_row(table), findings)
     if not len(table.lines) or not table.header:
         message = "The series needs rows, and a column 'time' of hours or dates."
@@ -86,7 +112,12 @@ def read_series(file: File, units: Registry, findings: Findings) -> Series:
     if steps.rows != list(range(len(table.lines))):
         table = table.with_rows(steps.rows)
     # A month such as 01.2030 says nothing about the decimal mark.
-    return Series(steps.hours, table.with_columns([at for at, cells in enumerate(table.cells) if not is_month(cells)]))
+    table = table.with_columns([at for at, cells in enumerate(table.cells) if not is_month(cells)])
+    return Series(steps.hours, table, steps_by_year(steps.hours, steps.starts))
+
+
+def _held(by_year: Sequence[float], years: int) -> Floats:
+    return np.array(by_year)[np.minimum(np.arange(years), len(by_year) - 1)]
 
 
 def _column(table: Table, at: int, units: Registry, findings: Findings) -> Column:

@@ -10,7 +10,7 @@ from waccflow.finance import Floats
 from waccflow.findings import Finding, InvalidInputError, codes, shown
 from waccflow.typed.amounts.numbers import split_amount
 from waccflow.typed.series.clocks import HOUR, explain_gap, hours_between, is_skipped_by_clocks, month_lengths
-from waccflow.typed.series.spacing import TOLERANCE, Spacing, Steps, usual_gap
+from waccflow.typed.series.spacing import TOLERANCE, Spacing, TimeSteps, usual_gap
 from waccflow.typed.series.stamps import Order, has_date, orders_of, read_iso_stamps, read_stamp
 from waccflow.typed.series.time_columns import Stamps
 
@@ -22,9 +22,9 @@ MOST_JUMPS = 200
 class DatedRows:
     spacing: Spacing
 
-    def from_stamps(self, stamps: Stamps) -> Steps:
+    def from_stamps(self, stamps: Stamps) -> TimeSteps:
         """Where days and months could be swapped, the order that makes even steps is the one."""
-        readings: dict[Order, Steps] = {}
+        readings: dict[Order, TimeSteps] = {}
         refusals = []
         for order in orders_of(stamps.starts):
             try:
@@ -43,10 +43,10 @@ class DatedRows:
                     f"Read {other}, they would cover {rival.hours.sum():g}."
                 )
                 doubt = codes.AMBIGUOUS_TIME.at(self.spacing.place(0), message, "Write dates like 2030-01-31.")
-                return Steps(steps.rows, steps.hours, (*steps.findings, doubt))
+                return TimeSteps(steps.rows, steps.hours, (*steps.findings, doubt))
         return steps
 
-    def from_moments(self, moments: list[datetime], spans: Floats | None) -> Steps:
+    def from_moments(self, moments: list[datetime], spans: Floats | None) -> TimeSteps:
         skipped = {row for row, moment in enumerate(moments) if moment.hour < 4 and self._is_placeholder(row, moment)}
         rows = [row for row in range(len(moments)) if row not in skipped] or [0]
         gaps = hours_between([moments[row] for row in rows])
@@ -56,15 +56,15 @@ class DatedRows:
         ordered = [moments[row] for row in rows]
         stated = self.spacing.durations
         if stated is None and (months := month_lengths(ordered)) is not None:
-            return Steps(rows, months)
+            return TimeSteps(rows, months)
         if stated is None and spans is not None:
             stated = _interval_lengths(spans, rows, gaps, moments)
         hours = self.spacing.lengths(rows, gaps, stated)
         if stated is None and len(rows) == 2 and hours[0] > 1 and explain_gap(ordered[0], ordered[1], hours[0] - 1):
             message = f"The step is read as {hours[0]:g} hours, but is one less if clocks change between the two rows."
             doubt = codes.AMBIGUOUS_TIME.at(self.spacing.place(1), message, "Add a column duration.")
-            return Steps(rows, hours, (doubt,))
-        return Steps(rows, hours, self._check_gaps(rows, ordered, gaps, hours))
+            return TimeSteps(rows, hours, (doubt,))
+        return TimeSteps(rows, hours, self._check_gaps(rows, ordered, gaps, hours), ordered)
 
     def _check_gaps(self, rows: list[int], moments: list[datetime], gaps: Floats, hours: Floats) -> tuple[Finding, ...]:
         """Refuse those that clocks and calendars do not explain, and note the others."""

@@ -1,6 +1,8 @@
 """What holds for every series, however it tells time: each row starts where the one before ends."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 import numpy as np
 
@@ -15,11 +17,13 @@ TOLERANCE = 1e-2
 
 
 @dataclass(frozen=True)
-class Steps:
+class TimeSteps:
     # The table's rows in the order of time, less those that clocks skip.
     rows: list[int]
     hours: Floats
     findings: tuple[Finding, ...] = ()
+    # When each step starts; empty if the series has no dates.
+    starts: Sequence[datetime] = ()
 
 
 @dataclass(frozen=True)

@@ -10,17 +10,17 @@ from waccflow.findings import Finding, Findings, Place, codes, listing, shown
 from waccflow.typed.amounts.ranges import LEAP_YEAR_HOURS
 from waccflow.typed.amounts.units import Registry
 from waccflow.typed.series.dated_steps import DatedRows
-from waccflow.typed.series.spacing import TOLERANCE, Spacing, Steps, filled
+from waccflow.typed.series.spacing import TOLERANCE, Spacing, TimeSteps, filled
 from waccflow.typed.series.stamps import numbered_dates, read_clock
 from waccflow.typed.series.time_columns import COUNTS, TimeColumns
 from waccflow.typed.tables.headers import column_key, heading
 from waccflow.typed.tables.table import Table
 
-# Steps of a column without a unit that are far more likely minutes or seconds than hours.
+# TimeSteps of a column without a unit that are far more likely minutes or seconds than hours.
 CLOCK_STEPS = {5: "min", 10: "min", 15: "min", 30: "min", 60: "min", 300: "s", 600: "s", 900: "s", 1800: "s", 3600: "s"}
 
 
-def read_steps(table: Table, units: Registry) -> Steps:
+def read_steps(table: Table, units: Registry) -> TimeSteps:
     columns = TimeColumns(table)
     if columns.main is None and columns.duration is None:
         message = f"No column of the series says when; the header has {listing(map(shown, table.header))}."
@@ -39,10 +39,10 @@ class _NumberedRows:
         self.durations = None if columns.duration is None else self._in_hours(columns.duration)
         self.spacing = Spacing(table, self.time, self.durations)
 
-    def steps(self) -> Steps:
+    def steps(self) -> TimeSteps:
         rows = list(range(len(self.table.lines)))
         if self.time is None:
-            return Steps(rows, self.spacing.lengths(rows, np.array([]), self.durations))
+            return TimeSteps(rows, self.spacing.lengths(rows, np.array([]), self.durations))
         has_unit = self._has_unit(self.time)
         times = self._in_hours(self.time)
         if not has_unit and (dates := numbered_dates(times.tolist())):
@@ -50,18 +50,20 @@ class _NumberedRows:
         gaps = np.diff(times)
         hours = self.spacing.lengths(rows, gaps, self.durations)
         if not has_unit and self._counts_durations(gaps):
-            return Steps(rows, hours)
+            return TimeSteps(rows, hours)
         self.spacing.refuse_gaps(rows, gaps, hours)
-        return Steps(rows, hours, () if has_unit or self.durations is not None else self._doubt_hours(times[0], hours))
+        return TimeSteps(
+            rows, hours, () if has_unit or self.durations is not None else self._doubt_hours(times[0], hours)
+        )
 
-    def _from_numbered_dates(self, moments: list[datetime], form: str) -> Steps:
+    def _from_numbered_dates(self, moments: list[datetime], form: str) -> TimeSteps:
         steps = DatedRows(self.spacing).from_moments(moments, None)
         first = self.table.cells[self.time or 0][0].strip()
         message = f"The times are read as {form}, not as hours: {shown(first)} is {moments[0]:%Y-%m-%d %H:%M}."
         # Only a serial date is small enough to be an hour as well.
         code = codes.AMBIGUOUS_TIME if "serial" in form and self.columns.name != "date" else codes.TIME_READ
         finding = code.at(self.spacing.place(0), message, "If they are hours, head the column 'time [h]'.")
-        return Steps(steps.rows, steps.hours, (*steps.findings, finding))
+        return TimeSteps(steps.rows, steps.hours, (*steps.findings, finding))
 
     def _counts_durations(self, gaps: Floats) -> bool:
         """Beside durations that have a unit, plain times may number the rows, or be in that unit."""
