@@ -16,6 +16,7 @@ from waccflow.findings import Findings, Memo, Place, codes, did_you_mean, shown
 from waccflow.options import Options
 from waccflow.project.reading import project_schemas
 from waccflow.project.reading.field_layers import FieldLayer, merged, with_notation
+from waccflow.project.reading.series_layout import series_layout
 from waccflow.typed.file_kinds import DEFINITIONS_FILE, table_file
 from waccflow.typed.spelling import respelled
 
@@ -62,14 +63,14 @@ class ProjectSource:
         return self.folder.file("", DEFINITIONS_FILE)
 
     def series_file(self, layers: list[FieldLayer]) -> File | None:
-        naming = next((layer for layer in reversed(layers) if isinstance(layer.data.get("series"), str)), None)
-        if naming is None:
+        layout = series_layout(layers)
+        if layout.file is None:
             return table_file(self.folder, "", SERIES)
-        file = self.folder.file("", naming.data["series"])
+        file = self.folder.file("", layout.file)
         if file is None:
-            name = naming.data["series"]
-            hint = did_you_mean(name, (file.name for file in self.folder.files()), "Put it beside the project file.")
-            raise codes.FILE_MISSING.refusal(naming.locate("series"), f"There is no file {shown(name)}.", hint)
+            names = (file.name for file in self.folder.files())
+            hint = did_you_mean(layout.file, names, "Put it beside the project file.")
+            raise codes.FILE_MISSING.refusal(layout.locate("file"), f"There is no file {shown(layout.file)}.", hint)
         return file
 
     def _read_entries(self, findings: Findings) -> dict[str, list[FieldLayer]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from waccflow.files.schema_check import Locate, Schema, check_schema
 from waccflow.findings import Place
-from waccflow.project.reading.field_layers import Layer, merged, place_in
+from waccflow.project.reading.field_layers import FieldLayer, merged, place_in
 
 SERIES_SCHEMA: Schema = {
     "type": ["string", "object"],
@@ -44,7 +44,7 @@ class SeriesLayout:
     locate: Locate = field(default=_somewhere_in_the_project, compare=False)
 
 
-def series_layout(layers: list[Layer]) -> SeriesLayout:
+def series_layout(layers: list[FieldLayer]) -> SeriesLayout:
     """`series: NAME` is short for `series: {file: NAME}`, so a scenario with another file keeps the other keys."""
     stating = [layer for layer in layers if "series" in layer.data]
     for layer in stating:
