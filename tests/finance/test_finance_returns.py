@@ -75,6 +75,22 @@ def test_internal_rates(flows, rates):
     assert finance.internal_rates(flows) == approx(tuple(rates), rel=1e-12, abs=1e-14)
 
 
+@pytest.mark.parametrize(
+    ("roots", "sign", "rate"),
+    [
+        ([-0.3], -1, -0.3),
+        ([-0.4, 0.1], -1, 0.1),
+        # The value rises through zero at 10%, as for somebody who borrows.
+        ([-0.4, 0.1], 1, None),
+        ([-0.4, -0.1], -1, None),
+        ([0.1, 0.5, 0.9], -1, None),
+        ([-0.2, 0.5, 0.9], -1, 0.9),
+    ],
+)
+def test_the_rate_that_counts_among_several(roots, sign, rate):
+    assert finance.internal_rate(sign * np.poly(1 + np.array(roots))) == approx(rate)
+
+
 def test_every_rate_that_a_flow_is_built_from_is_found():
     random = np.random.default_rng(4)
     for _ in range(200):
@@ -90,7 +106,8 @@ def test_every_rate_that_a_flow_is_built_from_is_found():
     [
         ([-100, 40, 40, 40], 2.5),
         ([-0.9, 0.3, 0.3, 0.3], 3),
-        ([-100, 200, -300, 400], 0.5),
+        ([-100, 200, -300, 400], 2.5),
+        ([-100, 200, -300], None),
         ([0, -100, 200], 1.5),
         ([0, 10], 0),
         ([-100, 40, 40], None),
@@ -166,7 +183,28 @@ def test_what_has_no_answer_is_none():
     dismantled = replace(SIMPLE, investment=100, price=33, salvage=[0, 0, -362])
     returns = finance.project_returns(dismantled, 0.05)
     assert returns.project_irrs == approx((0.1, 0.2))
-    assert returns.project_irr is None
+    assert returns.project_irr == approx(0.2)
+
+
+def test_losses_are_carried_forward_by_hand():
+    # The profits are −300, 700, −200 and 700.
+    terms = replace(SIMPLE, years=4, tax_rate=0.5, depreciation=1, decommissioning=[0, 0, 0, 900, 0], losses="carried")
+    statement = finance.yearly_statement(terms)
+    assert statement.tax == approx([0, 0, 200, 0, 250])
+    assert statement.loss_carried == approx([0, 300, 0, 200, 0])
+
+
+@pytest.mark.parametrize(("share", "debt", "cover"), [(0.7, 700, 2), (1.2, 1120, 1.25), (0, 0, None)])
+def test_a_share_caps_sculpted_debt(share, debt, cover):
+    loan = Loan(cover=1.25, share=share, interest=0, years=2, repayment="sculpted")
+    returns = finance.project_returns(replace(SIMPLE, loan=loan), 0.05)
+    assert (returns.debt, returns.min_dscr) == (approx(debt), approx(cover))
+
+
+def test_prices_by_year_break_even_in_proportion():
+    terms = replace(SIMPLE, price=np.array([0, 80, 40]))
+    assert finance.yearly_statement(terms).revenue == approx([0, 800, 400])
+    assert finance.breakeven_price(terms, 0) == approx(1200 / 15)
 
 
 def test_sculpted_debt_is_not_capped_at_the_investment():
@@ -251,7 +289,7 @@ def test_wrong_terms_are_refused(wrong, message):
     [
         ({}, "needs a finite share"),
         ({"cover": 1.3}, "needs the repayment 'sculpted'"),
-        ({"share": 0.5, "cover": 1.3, "repayment": "sculpted"}, "no share"),
+        ({"share": -0.5, "cover": 1.3, "repayment": "sculpted"}, "at least 0"),
         ({"cover": 0, "repayment": "sculpted"}, "above 0"),
         ({"share": 0.5, "repayment": "bullet"}, "one of annuity"),
     ],

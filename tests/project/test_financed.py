@@ -80,7 +80,6 @@ def test_forms_of_depreciation(plant, schedule):
     ("finance", "code", "empty"),
     [
         ({"price": "1 Euro/MWh"}, "no-irr", "project_irr"),
-        ({"price_escalation": "-50%", "cost_escalation": "100%", "years": 4}, "several-irrs", "project_irr"),
         ({"debt": {"cover": 1.1, "interest": 0.01, "years": 2}}, "debt-exceeds", "equity_irr"),
         ({"debt": LOAN | {"share": 0.9, "years": 1}}, "low-cover", None),
     ],

@@ -6,7 +6,7 @@ from waccflow.finance.construction import atb_construction_factor, construction_
 from waccflow.finance.debt import DebtSchedule, annuity_debt, equal_principal_debt, sculpted_debt
 from waccflow.finance.depreciation import MACRS, depreciation_shares, present_depreciation
 from waccflow.finance.fixed_charge import fixed_charge_lcoe, fixed_charge_rate, levelised_credit, project_factor
-from waccflow.finance.flows import internal_rates, net_present_value, payback_years
+from waccflow.finance.flows import internal_rate, internal_rates, net_present_value, payback_years
 from waccflow.finance.replacements import mvs_capex, oemof_annuity, offgridders_capex, present_capex
 from waccflow.finance.returns import Returns, breakeven_price, project_returns
 from waccflow.finance.statement import Statement, yearly_statement
@@ -32,6 +32,7 @@ __all__ = [
     "financing_per_rate",
     "fixed_charge_lcoe",
     "fixed_charge_rate",
+    "internal_rate",
     "internal_rates",
     "levelised_credit",
     "mvs_capex",

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from waccflow.finance.arrays import Floats, checked_rate, floats, require
 from waccflow.finance.roots import root_between
 
-# An amount below this share of those that it comes from is what rounding left of 0.
+# An amount below this share of the largest amounts is a rounding error, and counts as 0.
 ROUNDING = 1e-13
 
 
@@ -56,10 +56,33 @@ def internal_rates(flows: ArrayLike) -> tuple[float, ...]:
     return tuple(np.expm1(roots).tolist())
 
 
-def payback_years(flows: ArrayLike) -> float | None:
-    """When one cash flow has first earned back what was put in; 0 if nothing is, and None if it never has.
+def internal_rate(flows: ArrayLike) -> float | None:
+    """The one rate that counts as the internal rate of return (IRR) of a cash flow, or None if no rate does.
 
-    Equation: k − 1 − Sₖ₋₁/Fₖ, for the first year k in which the running sum S of the flows F rises to 0.
+    A flow with a late cost, such as decommissioning, often has a second root far below 0, which is no return.
+
+    Equation: the only one of the `internal_rates`. Among several, the only one above 0 at which the net present
+        value falls from positive to negative as the rate rises.
+    Units: the `flows` are money, and the result is a fraction a year.
+    Source: waccflow's own rule, in docs/reference/project-finance.md.
+    """
+    rates = internal_rates(flows)
+    if len(rates) < 2:
+        return rates[0] if rates else None
+    amounts = _significant(_one_flow(flows))
+    growths = np.log1p(rates)
+    between = [_sign(_relative_value(amounts, (low + high) / 2)) for low, high in pairwise(growths)]
+    # Near a rate of −100% the last amount outweighs all others, and at a very high rate the first does.
+    signs = [np.sign(amounts[-1]), *between, np.sign(amounts[0])]
+    falling = [rate for rate, (below, above) in zip(rates, pairwise(signs), strict=True) if below > 0 > above]
+    positive = [rate for rate in falling if rate > 0]
+    return positive[0] if len(positive) == 1 else None
+
+
+def payback_years(flows: ArrayLike) -> float | None:
+    """The time from which the running sum of a cash flow stays at or above 0, or None if it ends below 0.
+
+    Equation: k − Sₖ/Fₖ₊₁, for the last year k in which the running sum S of the flows F is below 0; 0 if none is.
     Units: the `flows` are money, undiscounted. The result is in years.
     Source: the simple payback period, linear within its year.
     """
@@ -68,10 +91,9 @@ def payback_years(flows: ArrayLike) -> float | None:
     behind = running < -ROUNDING * np.abs(amounts).sum()
     if not behind.any():
         return 0.0
-    last_years_behind = np.flatnonzero(behind[:-1] & ~behind[1:])
-    if last_years_behind.size == 0:
+    if behind[-1]:
         return None
-    year = last_years_behind[0]
+    year = np.flatnonzero(behind)[-1]
     return float(year - running[year] / amounts[year + 1])
 
 
@@ -83,7 +105,7 @@ def _one_flow(flows: ArrayLike) -> Floats:
 
 
 def _significant(amounts: Floats) -> Floats:
-    """Without the empty years at either end. A rounding error there would add a rate near −100%, or a huge one."""
+    """The amounts without the empty years at either end, where a rounding error would add a false, extreme rate."""
     is_noise = np.abs(amounts) <= ROUNDING * np.abs(amounts).max()
     return np.trim_zeros(np.where(is_noise, 0.0, amounts))
 

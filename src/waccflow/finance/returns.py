@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from waccflow.finance.flows import internal_rates, net_present_value, payback_years
+import numpy as np
+
+from waccflow.finance.flows import internal_rate, internal_rates, net_present_value, payback_years
 from waccflow.finance.roots import root_near_zero
 from waccflow.finance.statement import yearly_statement
 from waccflow.finance.terms import Terms
@@ -25,16 +27,9 @@ class Returns:
     project_payback: float | None
     # None without a target return, or if no price reaches it.
     breakeven_price: float | None
-
-    @property
-    def equity_irr(self) -> float | None:
-        """The equity's internal rate of return, if it has exactly one."""
-        return _only(self.equity_irrs)
-
-    @property
-    def project_irr(self) -> float | None:
-        """The project's internal rate of return, if it has exactly one."""
-        return _only(self.project_irrs)
+    # The one of the rates above that `internal_rate` chooses; None if it chooses none.
+    equity_irr: float | None = None
+    project_irr: float | None = None
 
 
 def project_returns(terms: Terms, rate: float, target_return: float | None = None) -> Returns:
@@ -56,29 +51,32 @@ def project_returns(terms: Terms, rate: float, target_return: float | None = Non
         equity_payback=payback_years(statement.equity_flow),
         project_payback=payback_years(statement.project_flow),
         breakeven_price=breakeven,
+        equity_irr=internal_rate(statement.equity_flow),
+        project_irr=internal_rate(statement.project_flow),
     )
 
 
 def breakeven_price(terms: Terms, target_return: float) -> float | None:
     """The price of year 1 at which the equity earns the target; None if no price does, as without output.
 
-    Sculpted debt is sized anew for that price.
+    Sculpted debt is sized anew for that price. Prices that are given by year all move in proportion, and the result
+    is then the first of them that is not 0.
 
     Equation: the price at which Σₖ equity flowₖ / (1 + target)ᵏ = 0, k = 0 … N.
     Units: `target_return` is a nominal fraction a year. The result is in the unit of `terms.price`.
     Source: the price for a target IRR in the single owner model of NREL's System Advisor Model.
     """
-    if terms.output == 0 or terms.tax_rate == 1:
+    output = float(np.max(terms.output))
+    if output == 0 or terms.tax_rate == 1:
         return None
+    prices = np.broadcast_to(terms.price, int(terms.years) + 1)
+    paid = prices[1:][prices[1:] != 0]
+    relative_prices = prices / paid[0] if paid.size else np.ones(prices.shape)
 
     def equity_npv(price: float) -> float:
-        statement = yearly_statement(replace(terms, price=price))
+        statement = yearly_statement(replace(terms, price=price * relative_prices))
         return float(net_present_value(target_return, statement.equity_flow))
 
     # The search starts at a price of the right size, whatever the units.
-    costs = terms.investment + abs(terms.fixed_cost) + abs(terms.variable_cost)
-    return root_near_zero(equity_npv, scale=costs / terms.output or 1.0)
-
-
-def _only(rates: tuple[float, ...]) -> float | None:
-    return rates[0] if len(rates) == 1 else None
+    costs = terms.investment + float(np.max(np.abs(terms.fixed_cost) + np.abs(terms.variable_cost)))
+    return root_near_zero(equity_npv, scale=costs / output or 1.0)

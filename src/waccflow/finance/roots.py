@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-# Of the interval's width. brentq also stops at the precision of a float.
+# How close to the root the search must come, as a share of the interval's width. It also stops at a float's precision.
 TOLERANCE = 1e-17
 MOST_STEPS = 500
 # The search for an interval widens tenfold, this many times.

@@ -36,6 +36,11 @@ class Statement:
     equity_flow: Floats
     # The equity flow as it would be without debt.
     project_flow: Floats
+    untaxed_revenue: Floats
+    decommissioning: Floats
+    extra_financing: Floats
+    # The losses that have not yet been set against a profit, at the year's end.
+    loss_carried: Floats
 
     @property
     def cover(self) -> dict[int, float]:
@@ -47,15 +52,17 @@ class Statement:
 
 
 def yearly_statement(terms: Terms) -> Statement:
-    """The investment and the debt fall in year 0, and all else at the end of a year. Growth starts in year 2.
+    """A project's revenue, costs, debt, tax and cash flow in each year.
 
-    A negative tax is received in its year: no loss is carried forward.
+    The investment and the debt fall in year 0, and all else at the end of a year. Growth starts in year 2.
+    A negative tax is received in its year, unless the terms carry losses forward.
 
-    Equation: tax = t·(EBITDA + salvage − interest − depreciation), and
-        equity flow = EBITDA + salvage + credit + debt drawn − investment − replacements − debt service − tax.
+    Equation: tax = t·(EBITDA + salvage − decommissioning − interest − depreciation), and
+        equity flow = EBITDA + untaxed revenue + salvage + credit + debt drawn − investment − replacements
+        − decommissioning − extra financing − debt service − tax.
     Units: nominal money, and for `output` the unit that the price refers to.
     Source: the single owner model of NREL's System Advisor Model, without fees or reserves. The treatment of
-        replacements and salvage is waccflow's own, in docs/reference/python-api.md.
+        replacements and salvage is waccflow's own, in docs/reference/project-finance.md.
     """
     wear = _growth(terms, -terms.degradation)
     output = terms.output * wear
@@ -67,18 +74,22 @@ def yearly_statement(terms: Terms) -> Statement:
     credit = _by_year(terms, [0, terms.investment_credit * terms.investment])
     replacements = _by_year(terms, terms.replacements)
     salvage = _by_year(terms, terms.salvage)
-    before_tax = ebitda + salvage + credit - investment - replacements
+    decommissioning = _by_year(terms, terms.decommissioning)
+    untaxed_revenue = _by_year(terms, terms.untaxed_revenue)
+    extra_financing = _by_year(terms, terms.extra_financing)
+    received = ebitda + untaxed_revenue + salvage + credit
+    before_tax = received - investment - replacements - decommissioning - extra_financing
 
     depreciable = investment * depreciable_share(terms.investment_credit) + replacements
     depreciation = _depreciation(terms, depreciable, final_salvage=salvage[-1])
-    profit_before_interest = ebitda + salvage - depreciation
+    profit_before_interest = ebitda + salvage - decommissioning - depreciation
 
     debt = _debt(terms, ebitda)
     drawn = _by_year(terms, debt.balance[:1])
     interest = _by_year(terms, debt.interest)
     service = _by_year(terms, debt.service)
-    tax = terms.tax_rate * (profit_before_interest - interest)
-    tax_without_debt = terms.tax_rate * profit_before_interest
+    tax, loss_carried = _tax(terms, profit_before_interest - interest)
+    tax_without_debt, _ = _tax(terms, profit_before_interest)
 
     return Statement(
         output=output,
@@ -98,7 +109,21 @@ def yearly_statement(terms: Terms) -> Statement:
         investment_credit=credit,
         equity_flow=before_tax + drawn - service - tax,
         project_flow=before_tax - tax_without_debt,
+        untaxed_revenue=untaxed_revenue,
+        decommissioning=decommissioning,
+        extra_financing=extra_financing,
+        loss_carried=loss_carried,
     )
+
+
+def _tax(terms: Terms, profit: Floats) -> tuple[Floats, Floats]:
+    """The tax of each year, and the loss that is carried into the next year."""
+    if terms.losses == "offset":
+        return terms.tax_rate * profit, np.zeros_like(profit)
+    # A profit is taxed only as far as it lifts the sum of all profits above its highest level so far.
+    running = np.cumsum(profit)
+    taxed_so_far = np.maximum.accumulate(np.maximum(running, 0))
+    return terms.tax_rate * np.diff(taxed_so_far, prepend=0), taxed_so_far - running
 
 
 def _by_year(terms: Terms, first_years: ArrayLike | None) -> Floats:
@@ -132,7 +157,12 @@ def _debt(terms: Terms, ebitda: Floats) -> DebtSchedule:
         return annuity_debt(amount=0, interest=0, years=1)
     years = int(loan.years)
     if loan.cover is not None:
-        return sculpted_debt(ebitda[1 : years + 1], loan.interest, loan.cover)
+        earnings = ebitda[1 : years + 1]
+        debt = sculpted_debt(earnings, loan.interest, loan.cover)
+        if loan.share is None or debt.balance[0] <= loan.share * terms.investment:
+            return debt
+        scale = loan.share * terms.investment / debt.balance[0]
+        return sculpted_debt(scale * earnings, loan.interest, loan.cover)
     assert loan.share is not None
     amount = loan.share * terms.investment
     if loan.repayment == "annuity":

@@ -6,16 +6,24 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from waccflow.finance.arrays import checked_rate, checked_share, checked_years, floats, require
+from waccflow.finance.arrays import Floats, checked_rate, checked_share, checked_years, floats, require
 from waccflow.finance.depreciation import depreciation_shares
 
 Repayment = Literal["annuity", "equal_principal", "sculpted"]
 REPAYMENTS: tuple[Repayment, ...] = get_args(Repayment)
+# A loss either lowers the owners' other taxes in its year, or is carried forward against later profits.
+Losses = Literal["offset", "carried"]
+LOSSES: tuple[Losses, ...] = get_args(Losses)
+_YEARLY = ("output", "price", "other_revenue", "fixed_cost", "variable_cost")
+_DATED = ("replacements", "salvage", "decommissioning", "untaxed_revenue", "extra_financing")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Loan:
-    """Debt as a `share` of the investment, or, if it is sculpted, as much as the earnings serve with this `cover`."""
+    """Debt as a `share` of the investment, or sculpted debt: as much as the earnings can serve with this `cover`.
+
+    Sculpted debt that has a `share` as well is scaled down to that share of the investment if it would exceed it.
+    """
 
     interest: float
     years: int
@@ -28,28 +36,32 @@ class Loan:
         checked_years(self.years, "the years of the debt")
         require(self.repayment in REPAYMENTS, f"the repayment must be one of {', '.join(REPAYMENTS)}")
         if self.repayment == "sculpted":
-            require(self.share is None, "sculpted debt takes a cover, and no share")
             require(self.cover is not None and 0 < self.cover < np.inf, "sculpted debt needs a finite cover above 0")
         else:
             require(self.cover is None, "a cover needs the repayment 'sculpted'")
-            require(self.share is not None and 0 <= self.share < np.inf, "debt needs a finite share of at least 0")
+            require(self.share is not None, "debt needs a finite share of at least 0")
+        require(self.share is None or 0 <= self.share < np.inf, "debt needs a finite share of at least 0")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Terms:
-    """One project, in nominal money. Yearly amounts are those of year 1, and rates are fractions."""
+    """One project, in nominal money. Rates are fractions.
+
+    The output, the price, the other revenue and the two costs are each one number for all years, or an amount for
+    each of the years 0 … N. Escalation and degradation are applied on top of either, from year 2.
+    """
 
     years: int
     # Paid in year 0.
     investment: float
-    output: float
+    output: float | Floats
     # For each unit of output.
-    price: float
-    # Earned beside the price; it falls with the output and rises with the price.
-    other_revenue: float = 0.0
-    fixed_cost: float = 0.0
+    price: float | Floats
+    # Revenue beside that from the price. It falls with the output and rises with the price.
+    other_revenue: float | Floats = 0.0
+    fixed_cost: float | Floats = 0.0
     # The year's whole cost that follows the output, and so falls with it.
-    variable_cost: float = 0.0
+    variable_cost: float | Floats = 0.0
     price_escalation: float = 0.0
     cost_escalation: float = 0.0
     degradation: float = 0.0
@@ -59,16 +71,29 @@ class Terms:
     # A share of the investment, received untaxed in year 1.
     investment_credit: float = 0.0
     loan: Loan | None = None
-    # An amount for each of the years 0 … N, not escalated here. Replacements are paid, and salvage is received.
+    losses: Losses = "offset"
+    # Each of the following is an amount for each of the years 0 … N, and is neither escalated nor part of EBITDA.
     replacements: ArrayLike | None = None
     salvage: ArrayLike | None = None
+    # Deducted from the taxable profit of its year.
+    decommissioning: ArrayLike | None = None
+    untaxed_revenue: ArrayLike | None = None
+    # A cost of capital that the owners pay beside the loan. It is already after tax.
+    extra_financing: ArrayLike | None = None
 
     def __post_init__(self) -> None:
         checked_years(self.years, "the project's years")
-        for name in ("investment", "output", "price", "other_revenue", "fixed_cost", "variable_cost"):
+        for name in ("investment", *_YEARLY):
             require(np.isfinite(getattr(self, name)), f"{name} must be finite")
-        for name in ("investment", "output"):
-            require(getattr(self, name) >= 0, f"{name} must be at least 0")
+        for name in _YEARLY:
+            if np.ndim(getattr(self, name)):
+                self._check_by_year(name)
+        for name in _DATED:
+            if getattr(self, name) is not None:
+                self._check_by_year(name)
+        for name in ("investment", "output", "replacements"):
+            if getattr(self, name) is not None:
+                require(np.greater_equal(getattr(self, name), 0), f"{name} must be at least 0")
         for name in ("price_escalation", "cost_escalation"):
             checked_rate(getattr(self, name), name)
         for name in ("degradation", "tax_rate", "investment_credit"):
@@ -77,13 +102,9 @@ class Terms:
             depreciation_shares(self.depreciation)
         if self.loan is not None:
             require(self.loan.years <= self.years, "the debt must be repaid within the project's years")
-        if self.replacements is not None:
-            self._check_by_year(self.replacements, "replacements")
-            require(np.greater_equal(self.replacements, 0), "replacements must be at least 0")
-        if self.salvage is not None:
-            self._check_by_year(self.salvage, "salvage")
+        require(self.losses in LOSSES, f"losses must be one of {', '.join(LOSSES)}")
 
-    def _check_by_year(self, amounts: ArrayLike, name: str) -> None:
-        [values] = floats(amounts)
+    def _check_by_year(self, name: str) -> None:
+        [values] = floats(getattr(self, name))
         require(values.shape == (self.years + 1,), f"{name} must have an amount for each year from 0 to {self.years}")
         require(np.isfinite(values), f"{name} must be finite")

@@ -93,7 +93,7 @@ class Financed:
         hint = f"Judge it by {whose}_npv; {whose}_irr is left empty."
         if not rates:
             findings.add(codes.NO_IRR.at(place, f"No rate brings the {whose}'s cash flow to a value of 0.", hint))
-        elif len(rates) > 1:
+        elif getattr(self.returns, f"{whose}_irr") is None:
             message = f"The {whose}'s cash flow has several IRRs: {listing(f'{rate:.2%}' for rate in rates)}."
             findings.add(codes.SEVERAL_IRRS.at(place, message, hint))
 

@@ -1,7 +1,6 @@
 """A project's results as tidy tables."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,8 @@ from waccflow.project.financed import Financed
 from waccflow.project.reading import project_schemas
 from waccflow.project.reading.description import PROJECT, Description
 from waccflow.result_tables import Tables
+from waccflow.result_tables.declaration import declared_in
+from waccflow.result_tables.of_projects import ProjectTables
 from waccflow.typed.amounts.ranges import HOURS_PER_YEAR
 
 STEP_COSTS = ("capex", "maintenance", "insurance", "staff", "fixed_opex", "variable_opex", "fuel")
@@ -28,8 +29,14 @@ class ProjectResults(Tables):
     undefined: dict[str, str]
     financed: Financed | None = None
 
-    @cached_property
-    def rates(self) -> pd.DataFrame:
+    def _table(self, name: str) -> pd.DataFrame:
+        """Each of a project's tables is computed by the method of its name, with a leading underscore."""
+        if name not in declared_in(ProjectTables):
+            return super()._table(name)
+        table: pd.DataFrame = getattr(self, f"_{name}")()
+        return table
+
+    def _rates(self) -> pd.DataFrame:
         rates = {PROJECT: self.project.rate} | {asset.name: asset.rate for asset in self.project.assets}
         rows = [
             {"asset": name, "wacc": rate.value, "source": "calculated" if rate.inputs else "given", **rate.inputs}
@@ -40,8 +47,7 @@ class ProjectResults(Tables):
             table["wacc_nominal"] = [rate.nominal for rate in rates.values()]
         return table
 
-    @cached_property
-    def costs(self) -> pd.DataFrame:
+    def _costs(self) -> pd.DataFrame:
         rows = []
         for appraisal in self.appraisals:
             for item in appraisal.items:
@@ -50,8 +56,7 @@ class ProjectResults(Tables):
                 rows.append((appraisal.method.name, item.asset, item.component, item.amount, present, annuity))
         return pd.DataFrame(rows, columns=["method", "asset", "component", "amount", "present_cost", "annuity"])
 
-    @cached_property
-    def cash_flow(self) -> pd.DataFrame:
+    def _cash_flow(self) -> pd.DataFrame:
         rows = []
         for appraisal in self.appraisals:
             for item in appraisal.items:
@@ -65,12 +70,10 @@ class ProjectResults(Tables):
             rows, columns=["method", "year", "asset", "component", "cost", "discount_factor", "present_cost"]
         )
 
-    @cached_property
-    def step_costs(self) -> pd.DataFrame:
-        return pd.concat(map(self._step_costs, self.appraisals), ignore_index=True)
+    def _step_costs(self) -> pd.DataFrame:
+        return pd.concat(map(self._step_costs_of, self.appraisals), ignore_index=True)
 
-    @cached_property
-    def methods(self) -> pd.DataFrame:
+    def _methods(self) -> pd.DataFrame:
         project = self.project
         rows = []
         output = float(project.yearly_output.magnitude) or np.nan
@@ -92,11 +95,10 @@ class ProjectResults(Tables):
         table.insert(5, "lcoe_unit", f"{project.currency}/{project.yearly_output.unit}")
         return table
 
-    @cached_property
-    def returns(self) -> pd.DataFrame:
+    def _returns(self) -> pd.DataFrame:
         """What has no answer is None, and `validate` says why."""
         if self.financed is None:
-            return self._table("returns")
+            return super()._table("returns")
         financed = self.financed
         returns = financed.returns
         row = {
@@ -114,10 +116,9 @@ class ProjectResults(Tables):
         }
         return pd.DataFrame([row])
 
-    @cached_property
-    def statement(self) -> pd.DataFrame:
+    def _statement(self) -> pd.DataFrame:
         if self.financed is None:
-            return self._table("statement")
+            return super()._table("statement")
         statement = self.financed.statement
         years = range(self.project.years + 1)
         # Adding zero turns −0.0 into 0.0.
@@ -125,7 +126,7 @@ class ProjectResults(Tables):
         cover = pd.Series([statement.cover.get(year) for year in years], dtype=object)
         return pd.DataFrame({"year": years, **lines, "output": self.financed.output, "dscr": cover})
 
-    def _step_costs(self, appraisal: Appraisal) -> pd.DataFrame:
+    def _step_costs_of(self, appraisal: Appraisal) -> pd.DataFrame:
         hours = self.project.series.hours
         costs = {name: np.zeros_like(hours) for name in (*STEP_COSTS, *TRADE, PEAK)}
         for item in appraisal.items:

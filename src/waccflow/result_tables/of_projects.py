@@ -126,6 +126,13 @@ class ProjectTables:
             "investment_credit": money("The tax credit that is received for the investment."),
             "equity_flow": money("What is left for the owners. It is negative where they pay."),
             "project_flow": money("What would be left for the owners without debt."),
+            "untaxed_revenue": money("The revenue that is not taxed. It is no part of `revenue` or `ebitda`."),
+            "decommissioning": money("What is paid to take assets down."),
+            "extra_financing": money(
+                "What assets with a rate of their own cost beyond the project's rate, and the interest until the end "
+                "of the year on what is paid during a year."
+            ),
+            "loss_carried": money("With `losses: carried`, the losses that have not yet been set against a profit."),
             "dscr": ratio("The debt service cover ratio: `ebitda` divided by `debt_service`."),
         },
     )
