@@ -1,23 +1,37 @@
 """A dataset or project, opened as far as its list of scenarios. No table is read."""
 
+import os
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from waccflow.dataset.selection.dataset_source import DatasetSource
-from waccflow.files.folder import Folder
+from waccflow.files.folder import File, Folder
+from waccflow.files.mapping import mapping_files
+from waccflow.files.scenario_names import BASE
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing
 from waccflow.options import Options
 from waccflow.project.reading.project_source import ProjectSource, is_project
+from waccflow.report import baseline
 from waccflow.zen.outputs.run_finder import ran_without_scenarios
 
 AnySource = DatasetSource | ProjectSource
 
 
+def require_folder(path: Path) -> None:
+    """Refuse a path that is no readable folder. The error names the path, and a similar folder if there is one."""
+    if not os.path.lexists(path):
+        beside = [other.name for other in path.parent.glob("*") if other.is_dir()]
+        hint = did_you_mean(path.name, beside, "Check its path.")
+        raise codes.FILE_MISSING.refusal(Place(str(path)), "The folder does not exist.", hint)
+    Folder(path, str(path)).files()
+
+
 def open_source(path: Path, options: Options) -> AnySource:
+    """Open the folder as a project if it has a project file, and otherwise as a ZEN-garden dataset."""
     if is_project(path):
         return ProjectSource(path, options)
     is_single_run = False
-    # A plan that cannot be listed is reported where it is looked for.
+    # A plan folder that cannot be listed is reported later, by `locate_plan`.
     with Findings().collecting():
         if isinstance(options.plan, Path):
             is_single_run = ran_without_scenarios(Folder(options.plan), path.resolve().name)
@@ -25,20 +39,42 @@ def open_source(path: Path, options: Options) -> AnySource:
 
 
 def chosen_scenarios(source: AnySource, findings: Findings) -> list[str]:
-    """The scenarios that the options ask for, in the dataset's order."""
+    """The scenarios that the options ask for, in the dataset's order. Naming a baseline asks for that scenario too."""
     options = source.options
-    # A badly named scenario is no concern of a run that asks for others.
+    # If only some scenarios are asked for, a fault in the name of another one is not reported.
     names = list(source.entries(Findings() if options.scenarios else findings))
     require_scenarios(names, (*options.scenarios, options.baseline))
-    return [name for name in names if name in options.scenarios or not options.scenarios]
+    if not options.scenarios:
+        return names
+    wanted = set(options.scenarios)
+    if options.baseline != BASE:
+        wanted.add(options.baseline)
+    return [name for name in names if name in wanted]
 
 
 def baseline_among(scenarios: Collection[str], options: Options) -> str:
-    """The first scenario stands in where the baseline was not asked for."""
-    return options.baseline if options.baseline in scenarios else next(iter(scenarios))
+    return baseline.baseline_among(scenarios, options.baseline)
 
 
 def require_scenarios(names: list[str], wanted: Iterable[str]) -> None:
+    """Refuse any wanted scenario that is not among the names."""
     if missing := [name for name in wanted if name not in names]:
         hint = did_you_mean(missing[0], names, f"Its scenarios are {listing(names, most=20)}.")
         raise codes.UNKNOWN_NAME.refusal(Place(""), f"The dataset has no scenario {listing(missing)}.", hint)
+
+
+def financing_files(source: AnySource) -> set[str]:
+    """The files in which the user states the financing, by the paths that findings show for them.
+
+    For a dataset these are the capital file and its tables. For a project they are its project and scenarios files.
+    """
+    files: list[File] = []
+    # A capital file that cannot be read is reported as an error of its own.
+    with Findings().collecting():
+        if isinstance(source, ProjectSource):
+            files += [file for stem in ("project", "scenarios") for file in mapping_files(source.folder, "", stem)]
+        else:
+            capital = source.capital_file(Findings())
+            files += [capital.document.file] if capital.document else []
+            files += capital.tables()
+    return {file.label for file in files}
