@@ -20,6 +20,10 @@ class Harm(IntEnum):
     FORM = 4
 
 
+# These warnings leave waccflow's results as the author of the input meant them. Any other warning may not.
+HARMLESS = frozenset({"code-page", "repeated-key", "scenario-idle", "zen-format", "zen-name"})
+
+
 CATALOGUE: dict[str, "Code"] = {}
 
 
@@ -46,6 +50,11 @@ class Finding:
     group: str
     others: tuple["Finding", ...] = ()
 
+    @property
+    def bears_on_numbers(self) -> bool:
+        """Whether a result may be other than the user meant. The terminal and the report show these findings first."""
+        return self.severity != "note" and self.code not in HARMLESS
+
     def __str__(self) -> str:
         return f"{self.place}: {self.severity} [{self.code}] {self.message} {self.hint}"
 
@@ -63,7 +72,7 @@ class InvalidInputError(ValueError):
 
 @dataclass(frozen=True)
 class Code:
-    """A kind of finding. Users' configs name it, so its name never changes."""
+    """A kind of finding. Its name never changes, because users silence findings by name in their configs."""
 
     name: str
     severity: Severity
@@ -74,9 +83,11 @@ class Code:
         CATALOGUE[self.name] = self
 
     def at(self, place: Place, message: str, hint: str, group: str | None = None) -> Finding:
+        """A finding of this kind. Findings with the same `group`, by default their message, are shown as one."""
         return Finding(self.severity, self.name, place, message, hint, message if group is None else group)
 
     def refusal(self, place: Place, message: str, hint: str, group: str | None = None) -> InvalidInputError:
+        """An error to raise, which holds one finding of this kind."""
         return InvalidInputError([self.at(place, message, hint, group)])
 
 
@@ -105,7 +116,7 @@ class Findings:
 
     @contextmanager
     def collecting(self) -> Iterator[None]:
-        """Record a refusal and carry on after the block."""
+        """If the block raises InvalidInputError, add its findings here and continue after the block."""
         try:
             yield
         except InvalidInputError as error:

@@ -14,33 +14,40 @@ REPEATS_RECORDED = 1000
 
 
 def as_text(finding: Finding, root: str = "") -> str:
+    """The finding in three lines, and then its repeats. `root` is the path of the dataset, as it should be shown."""
     lines = [
         f"{finding.severity}[{finding.code}] {_located(finding.place, root)}",
         f"  {finding.message}",
         f"  Mend: {finding.hint}",
     ]
     repeats = finding.others[: REPEATS_SHOWN[finding.severity]]
-    for other in repeats:
-        detail = "" if other.message == finding.message else f": {other.message}"
-        lines.append(f"  Also {_located(other.place, root)}{detail}")
+    lines += [repeat_line(_located(other.place, root), other.message, finding.message) for other in repeats]
     if hidden := len(finding.others) - len(repeats):
         lines.append(f"  And {hidden} more like it.")
     return "\n".join(map(printable, lines))
 
 
+def repeat_line(place: str, message: str, first_message: str) -> str:
+    """The line for a repeat of a finding. It gives the repeat's message only if that differs from the first one."""
+    return f"  Also {place}" if message == first_message else f"  Also {place}: {message}"
+
+
 def as_record(finding: Finding) -> dict[str, Any]:
+    """The finding as validation.json holds it."""
     return {
         "severity": finding.severity,
         "code": finding.code,
         **vars(finding.place),
         "message": finding.message,
         "hint": finding.hint,
+        "bears_on_numbers": finding.bears_on_numbers,
         "count": 1 + len(finding.others),
         "others": [{**vars(other.place), "message": other.message} for other in finding.others[:REPEATS_RECORDED]],
     }
 
 
 def as_annotation(finding: Finding, root: str = "") -> str:
+    """The finding as a workflow command, which GitHub shows at its line in a pull request."""
     level = "notice" if finding.severity == "note" else finding.severity
     file = _escaped(_path(finding.place, root)).replace(":", "%3A").replace(",", "%2C")
     line = f",line={finding.place.line}" if finding.place.line else ""
@@ -49,8 +56,14 @@ def as_annotation(finding: Finding, root: str = "") -> str:
 
 
 def tally(severities: Sequence[str]) -> str:
+    """How many findings there are of each severity, as in "0 errors, 1 warning, 2 notes"."""
     counts = Counter(severities)
-    return ", ".join(f"{counts[name]} {name}{'' if counts[name] == 1 else 's'}" for name in SEVERITIES)
+    return ", ".join(counted(counts[name], name) for name in SEVERITIES)
+
+
+def counted(count: int, noun: str) -> str:
+    """The count with its noun, as in "1 warning" and "2 warnings"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def printable(text: str) -> str:
