@@ -57,6 +57,10 @@ class NpcChange:
     drivers: tuple[Driver, ...] = ()
     # Where the plan has changed as well: the new version on its own plan.
     new_on_own_plan: float | None = None
+    # For a project with a `finance` section: the old and the new equity_npv, equity_irr, project_npv and project_irr.
+    returns: dict[str, tuple[float | None, float | None]] = field(default_factory=dict)
+    # The part of the change in equity_npv that each input accounts for.
+    npv_drivers: tuple[Driver, ...] = ()
 
     @property
     def difference(self) -> float | None:
