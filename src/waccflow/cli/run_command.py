@@ -11,6 +11,7 @@ from filelock import Timeout
 from waccflow.cli.chosen_options import config_of, entry_of, with_flags
 from waccflow.files.folder import Folder
 from waccflow.files.writing import write_json
+from waccflow.findings.commands import started_here
 from waccflow.jobs.config import checked_config, dataset_entries
 from waccflow.jobs.inputs.study import Study
 from waccflow.jobs.lock import results_lock
@@ -26,6 +27,7 @@ QUEUE_LENGTH = 6
 STARTED_AHEAD = 2
 
 
+@started_here()
 def run(arguments: argparse.Namespace) -> int:
     config = checked_config({"results": ".", "datasets": _entries(arguments)})
     out = _output_folder(arguments)

@@ -1,0 +1,134 @@
+"""The part of a run's summary that gives each scenario's result, and its difference from the baseline."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from waccflow.findings.commands import flag, quoted
+from waccflow.report.baseline import baseline_among
+from waccflow.report.effects import amount
+
+Figures = dict[str, Any]
+
+SCENARIOS_SHOWN = 24
+# Two results that differ by less than this share of their size were only rounded differently.
+ROUNDING = 1e-12
+
+
+def answer_lines(dataset: str, scenarios: list[Figures], wanted_baseline: str) -> Iterator[str]:
+    """A table of net present costs, with the baseline first. A financed project's table of returns comes before it."""
+    baseline = _baseline(scenarios, wanted_baseline)
+    others = [figures for figures in scenarios if figures is not baseline]
+    shown = [baseline, *others][:SCENARIOS_SHOWN]
+    # A single scenario has nothing to be compared with.
+    compared_with = baseline if others else None
+    if financed := [figures for figures in shown if figures.get("finance")]:
+        yield f"{dataset}: net present value and IRR, for the owners after tax"
+        yield from _aligned([_return_cells(figures, compared_with) for figures in financed])
+    yield f"{dataset}: net present cost"
+    yield from _aligned([_cost_cells(figures, compared_with) for figures in shown])
+    if len(scenarios) > len(shown):
+        yield f"  and {len(scenarios) - len(shown)} more, in comparison.csv"
+
+
+def note_lines(scenarios: list[Figures], wanted_baseline: str, asked_for: Collection[str]) -> Iterator[str]:
+    """What a reader must know to understand the table. `asked_for` includes the scenarios that failed."""
+    notes = [*_baseline_notes(scenarios, wanted_baseline, asked_for), *scenarios[0].get("coverage", ())]
+    for figures in scenarios:
+        notes += figures["notes"] + figures.get("spread", {}).get("notes", [])
+    if len({str(figures["discounting"]) for figures in scenarios}) > 1:
+        notes.append("The scenarios differ in their discount rate or years, and a higher rate lowers a present cost.")
+    for note in dict.fromkeys(notes):
+        yield f"  {note}"
+
+
+def _baseline(scenarios: list[Figures], wanted: str) -> Figures:
+    by_name = {figures["scenario"]: figures for figures in scenarios}
+    return by_name[baseline_among(by_name, wanted)]
+
+
+def _baseline_notes(scenarios: list[Figures], wanted: str, asked_for: Collection[str]) -> Iterator[str]:
+    """Say so if the wanted baseline has no results."""
+    used = _baseline(scenarios, wanted)["scenario"]
+    if used == wanted:
+        return
+    outcome = f"the differences are from {used}" if len(scenarios) > 1 else f"{used} is compared with nothing"
+    if wanted in asked_for:
+        yield f"The baseline {wanted} has no results, so {outcome}."
+    else:
+        option = quoted(*map(str, flag("--scenario", wanted)))
+        yield f"The baseline {wanted} was not run, so {outcome}. To run it too, add {option}"
+
+
+def _cost_cells(figures: Figures, baseline: Figures | None) -> list[str]:
+    difference = _difference(figures, baseline, figures["npc"], baseline["npc"]) if baseline else ""
+    cost = f"{amount(figures['npc'])} {figures['unit']}"
+    return [figures["scenario"], cost, difference, _band(figures, baseline), f"{figures['plan']}: {figures['basis']}"]
+
+
+def _return_cells(figures: Figures, baseline: Figures | None) -> list[str]:
+    returns = figures["finance"]["returns"]
+    if not figures["finance"].get("earns", True):
+        return [figures["scenario"], "no revenue", "", _breakeven(returns)]
+    npv = returns["equity_npv"]
+    baseline_npv = _npv(baseline) if baseline else None
+    difference = ""
+    if baseline and npv is not None and baseline_npv is not None:
+        difference = _difference(figures, baseline, npv, baseline_npv)
+    value = "no NPV" if npv is None else f"{amount(npv)} {figures['unit']}"
+    irr = "no IRR" if returns["equity_irr"] is None else f"IRR {returns['equity_irr']:.2%}"
+    return [figures["scenario"], value, difference, irr]
+
+
+def _npv(figures: Figures) -> float | None:
+    """The owners' net present value, if the scenario has a `finance` section with a revenue."""
+    finance = figures.get("finance")
+    return finance["returns"]["equity_npv"] if finance and finance.get("earns", True) else None
+
+
+def _breakeven(returns: Figures) -> str:
+    if returns["breakeven_price"] is None:
+        return "no break-even price"
+    price = f"{amount(returns['breakeven_price'])} {returns['price_unit']}"
+    return f"break-even price {price}, for a return of {returns['target_return']:.2%}"
+
+
+def _difference(figures: Figures, baseline: Figures, value: float, baseline_value: float) -> str:
+    """The scenario's value less the baseline's, with its percentage of the baseline's."""
+    if figures is baseline:
+        return "baseline"
+    if figures["unit"] != baseline["unit"]:
+        return "other currency"
+    difference = value - baseline_value
+    if abs(difference) <= ROUNDING * abs(baseline_value):
+        return "0 (0%)"
+    if not baseline_value:
+        return _signed(difference)
+    share = difference / abs(baseline_value)
+    percentage = f"{share:+.2%}" if abs(share) >= 1e-4 else f"{100 * share:+.1g}%"
+    return f"{_signed(difference)} ({percentage})"
+
+
+def _band(figures: Figures, baseline: Figures | None) -> str:
+    """The range of 90% of the draws: that of the difference where one is shown, and otherwise that of the cost."""
+    if "spread" not in figures:
+        return ""
+    spread = figures["spread"]
+    differences = spread["difference"].get("total", {}).get("total")
+    if baseline and figures is not baseline and differences:
+        _, low, _, high = differences
+        return f"(p5 {_signed(low)}, p95 {_signed(high)})"
+    low, high = spread["range"]
+    return f"(p5 {amount(low)}, p95 {amount(high)})"
+
+
+def _signed(money: float) -> str:
+    return f"+{amount(money)}" if money > 0 else amount(money)
+
+
+def _aligned(rows: list[list[str]]) -> Iterator[str]:
+    """Names and the last column are aligned left, and the numbers between them right. Empty columns are left out."""
+    columns = [column for column in zip(*rows, strict=True) if any(column)]
+    widths = [max(map(len, column)) for column in columns]
+    for name, *numbers, last in zip(*columns, strict=True):
+        padded = [number.rjust(width) for number, width in zip(numbers, widths[1:], strict=False)]
+        yield "  ".join(["", name.ljust(widths[0]), *padded, last])
