@@ -90,7 +90,7 @@ class Folder:
     @classmethod
     def seen_from(cls, root: Path, dataset: Path, follow_links: bool = False) -> "Folder":
         """A folder whose files are labelled by their path from the dataset."""
-        label = Path(os.path.relpath(root, dataset)).as_posix()
+        label = relative_path(root, dataset)
         return cls(root, "" if label == "." else label, follow_links)
 
     def admits(self, target: Path) -> bool:
@@ -161,6 +161,15 @@ class Folder:
                 spellings,
             )
         return self._listings[directory]
+
+
+def relative_path(path: Path | str, start: Path | str = ".") -> str:
+    """The way from `start` to `path`, with forward slashes. To another drive of Windows, it is the absolute path."""
+    try:
+        way = os.path.relpath(path, start)
+    except ValueError:
+        way = str(Path(path).resolve())
+    return way.replace(os.sep, "/")
 
 
 def is_archive(name: str) -> bool:

@@ -6,19 +6,36 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
-import numpy as np
-
 from waccflow.files import limits
 from waccflow.files.folder import File
 from waccflow.files.names import Names
-from waccflow.files.syntax.sheet import HEADER_SEARCH_LINES, HeaderSearch, IsLandmark, Sheet, as_columns, empty_table
-from waccflow.findings import InvalidInputError, Place, codes, did_you_mean, listing, shown
+from waccflow.files.syntax.cell_range import parse_range
+from waccflow.files.syntax.merged_cells import fill_merged, merged_ranges
+from waccflow.files.syntax.sheet import (
+    HEADER_SEARCH_LINES,
+    Directions,
+    IsLandmark,
+    Rows,
+    Sheet,
+    choose_header,
+    empty_table,
+    is_filled,
+    search_header,
+    sheet_below,
+)
+from waccflow.findings import Findings, InvalidInputError, Place, codes, did_you_mean, listing, shown
+
+# The settings by which a workbook says that the results of its formulas have yet to be calculated.
+_UNCALCULATED = re.compile(
+    rb"""<(\w+:)?calcPr\s[^>]*(fullCalcOnLoad=["'](1|true)|(calcOnSave|calcCompleted)=["'](0|false))"""
+)
 
 
 class StoredNumber(str):
@@ -44,44 +61,58 @@ class Workbook:
                 return [namesake]
             tops = {name: list(islice(self._rows(self._book, name), HEADER_SEARCH_LINES)) for name in visible}
             texts = {name: [[_text(cell) for cell in row] for row in rows] for name, rows in tops.items()}
-        marked = [name for name, rows in texts.items() if _search(rows, is_landmark).is_settled]
+        directions = Directions(is_landmark)
+        marked = [name for name, rows in texts.items() if search_header(enumerate(rows, 1), directions).is_settled]
         filled = [name for name, rows in texts.items() if any(map(any, rows))]
         if not filled:
             raise empty_table(self._file.label)
         return marked or filled
 
-    def sheet(self, typed: str, is_landmark: IsLandmark) -> Sheet:
+    def sheet(self, typed: str, directions: Directions, findings: Findings) -> Sheet:
         titles = [sheet.title for sheet in self._book.worksheets]
         name = Names(titles).match(typed)
         if name is None:
             hint = did_you_mean(typed, titles, f"Its sheets are {listing(titles, most=30)}.")
             raise codes.UNKNOWN_NAME.refusal(Place(self._file.label), f"There is no sheet {shown(typed)}.", hint)
+        file = self._file.label
         with self._reading():
-            rows = self._texts(name)
-        if not any(map(any, rows)):
-            raise empty_table(self._file.label)
-        top = _search(rows, is_landmark).row
-        body = {line: row for line, row in enumerate(rows[top + 1 :], top + 2) if "".join(row).strip()}
-        width = max(map(len, rows[top:]))
-        header = rows[top] + [""] * (width - len(rows[top]))
-        notes = [",".join(row) for row in rows[:top] if any(row)]
-        columns = as_columns(width, body, self._file.label)
-        return Sheet(header, top + 1, np.array(list(body), dtype=np.int32), columns, notes=notes)
+            whole = self._texts(name)
+            merges = merged_ranges(self._part(self._book[name]._worksheet_path), file)
+        cells = directions.cells
+        lines = [line for line, row in whole.items() if cells.has_row(line) and is_filled(cells.cut(row))]
+        # The header is chosen first, because a title that is merged across would look like the widest row.
+        header_line, is_guess = choose_header({line: cells.cut(whole[line]) for line in lines}, directions, file)
+        findings.extend(fill_merged(whole, filter(cells.shares_columns, merges), lines, header_line, file))
+        sheet = sheet_below(header_line, {line: cells.cut(whole[line]) for line in lines}, cells, file)
+        return replace(sheet, sheet=name, is_header_guessed=is_guess)
 
-    def _texts(self, name: str) -> list[list[str]]:
+    def _texts(self, name: str) -> Rows:
         """A formula gives its saved result. One that was never calculated stays text, and so is no number."""
-        rows = []
-        formulas = {}
-        for number, cells in enumerate(self._rows(self._book, name)):
-            rows.append([_text(cell) for cell in cells])
-            if positions := [at for at, cell in enumerate(cells) if cell.data_type == "f"]:
-                formulas[number] = positions
+        rows: Rows = {}
+        formulas: dict[int, dict[int, str]] = {}
+        arrays = []
+        for line, cells in enumerate(self._rows(self._book, name), 1):
+            rows[line] = [_text(cell) for cell in cells]
+            if own := {at: rows[line][at] for at, cell in enumerate(cells) if cell.data_type == "f"}:
+                formulas[line] = own
+                arrays += [cells[at].value.ref for at in own if ":" in getattr(cells[at].value, "ref", "")]
+        for array in (parse_range(ref, Place(self._file.label)) for ref in arrays):
+            # Only the first cell of an array formula holds the formula; the others hold nothing but its results.
+            for line in filter(array.has_row, rows):
+                formulas.setdefault(line, {}).update(dict.fromkeys(array.cut(list(range(len(rows[line])))), "=…"))
         if formulas:
-            for number, cells in enumerate(self._rows(self._open(values=True), name)):
-                for at in formulas.get(number, ()):
-                    if cells[at].value is not None or cells[at].data_type != "n":
-                        rows[number][at] = _text(cells[at])
+            # Programs that cannot calculate, such as XlsxWriter, save 0 as the result of every formula.
+            no_results = (None, 0) if _UNCALCULATED.search(self._part("xl/workbook.xml")) else (None,)
+            for line, cells in enumerate(self._rows(self._open(values=True), name), 1):
+                for at, formula in formulas.get(line, {}).items():
+                    has_result = cells[at].value not in no_results or cells[at].data_type in ("s", "str", "b")
+                    rows[line][at] = _text(cells[at]) if has_result else formula
         return rows
+
+    def _part(self, name: str) -> bytes:
+        """One of the XML files that the workbook consists of; empty if it has no such file."""
+        with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
+            return archive.read(name) if name in archive.namelist() else b""
 
     def _rows(self, book: Any, name: str) -> Iterator[tuple[Any, ...]]:
         sheet = book[name]
@@ -124,14 +155,6 @@ class Workbook:
                 "The file is no readable workbook: it may be damaged, locked with a password, or of another format.",
                 "Open it in a spreadsheet, and save it as .xlsx or as CSV.",
             ) from None
-
-
-def _search(rows: list[list[str]], is_landmark: IsLandmark) -> HeaderSearch:
-    search = HeaderSearch(is_landmark)
-    for number, row in enumerate(rows[:HEADER_SEARCH_LINES]):
-        if not search.is_settled and not "".join(row).startswith("#"):
-            search.offer(number, [cell.strip() for cell in row])
-    return search
 
 
 def _text(cell: Any) -> str:

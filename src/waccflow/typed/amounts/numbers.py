@@ -88,7 +88,7 @@ def split_amount(text: str) -> Parts | None:
     """The number of a text and its unit, with a leading currency moved behind; None if it is no amount."""
     if len(text) > LONGEST_AMOUNT:
         return None
-    found = _AMOUNT.fullmatch(narrowed(text).strip().removeprefix("'"))
+    found = _AMOUNT.fullmatch(with_plain_signs(text).strip().removeprefix("'"))
     if found is None or (found["sign"] and found["late_sign"]) or not _UNIT_START.match(found["unit"]):
         return None
     if found["currency"] and not is_money(found["currency"]):
@@ -99,7 +99,7 @@ def split_amount(text: str) -> Parts | None:
     return parts if parts.marks() else None
 
 
-def narrowed(text: str) -> str:
+def with_plain_signs(text: str) -> str:
     """With the full-width signs of East Asian keyboards, and the dashes of word processors, as plain ones."""
     return text if text.isascii() else text.translate(_PLAIN_SIGNS)
 

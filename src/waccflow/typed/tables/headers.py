@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from waccflow.files.names import folded
 from waccflow.typed.amounts.money import YEAR
-from waccflow.typed.amounts.numbers import PERCENT, narrowed, plain_percent
+from waccflow.typed.amounts.numbers import PERCENT, plain_percent, with_plain_signs
 
 LONGEST_HEADER = 300
 # What else heads a column of nodes.
@@ -39,7 +39,7 @@ def column_key(name: str) -> str:
 
 def heading(header: str) -> Heading:
     """`size [kW]`, `size (kW)`, `size in kW` and `rate %`. Whether the unit is one is for the caller to tell."""
-    text = " ".join(narrowed(header).split())
+    text = " ".join(with_plain_signs(header).split())
     for form in _FORMS if len(text) <= LONGEST_HEADER else ():
         if (found := form.fullmatch(text)) and not re.fullmatch(YEAR, found["unit"]):
             return Heading(found["name"].strip(), _unit(found["unit"]))

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from waccflow.files.folder import File
 from waccflow.files.limits import MOST_FAULTS
+from waccflow.files.syntax.cell_range import WHOLE_SHEET, CellRange
 from waccflow.files.syntax.csv_syntax import read_csv
 from waccflow.files.syntax.plain_numbers import PlainColumn
-from waccflow.files.syntax.sheet import IsLandmark, Sheet
+from waccflow.files.syntax.sheet import Directions, Sheet
 from waccflow.files.syntax.workbook import StoredNumber, Workbook
 from waccflow.files.text import Quirk
 from waccflow.finance import Floats
@@ -28,6 +29,7 @@ from waccflow.typed.amounts.numbers import (
     two_readings,
 )
 from waccflow.typed.file_kinds import is_workbook
+from waccflow.typed.tables.header_rows import with_two_headers
 from waccflow.typed.tables.headers import Heading, column_key, heading
 
 REMARKS = ("comment", "description", "note", "remark", "source")
@@ -58,20 +60,12 @@ class Amounts:
 
 
 @dataclass(eq=False)
-class Table:
-    file: str
-    header: list[str]
-    header_line: int
-    lines: NDArray[np.int32]
-    # Column by column, as typed.
-    cells: list[Sequence[str]]
-    # "" for a workbook.
-    delimiter: str
-    quirks: list[Quirk]
-    # The lines above the header, and those of a legend below the rows.
-    notes: list[str] = field(default_factory=list)
+class Table(Sheet):
     # By column, once `with_units` has taken them from the header.
     units: dict[int, str] = field(default_factory=dict)
+    # The upper labels of a header of two rows, and the columns that held nothing. Both go by `positions`.
+    groups: dict[int, str] = field(default_factory=dict)
+    empty_positions: frozenset[int] = frozenset()
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         line = self.header_line if row is None else int(self.lines[row])
@@ -82,10 +76,25 @@ class Table:
         keys = [column_key(name) for name in self.header]
         return next((keys.index(column_key(name)) for name in names if column_key(name) in keys), None)
 
+    def group(self, column: int) -> str:
+        """The label above a column's name, once `with_two_headers` has found a header of two rows; else ""."""
+        return self.groups.get(self.positions[column], "")
+
+    def blocks(self) -> list[list[int]]:
+        """The columns, split wherever an empty column stood between them, as it does between two tables."""
+        blocks: dict[int, list[int]] = {}
+        for at, position in enumerate(self.positions):
+            gaps_before = sum(empty < position for empty in self.empty_positions)
+            blocks.setdefault(gaps_before, []).append(at)
+        return list(blocks.values())
+
     def with_columns(self, kept: Sequence[int]) -> "Table":
-        units = {position: self.units[at] for position, at in enumerate(kept) if at in self.units}
         return replace(
-            self, header=[self.header[at] for at in kept], cells=[self.cells[at] for at in kept], units=units
+            self,
+            header=[self.header[at] for at in kept],
+            cells=[self.cells[at] for at in kept],
+            positions=[self.positions[at] for at in kept],
+            units={position: self.units[at] for position, at in enumerate(kept) if at in self.units},
         )
 
     def with_rows(self, kept: Sequence[int]) -> "Table":
@@ -166,10 +175,12 @@ class Table:
             hint = "Write a plain number, with a decimal point and no thousands separator."
             if "could be" in str(error):
                 hint = "Leave out a thousands separator, or add a zero to the decimals."
-            if cell.startswith("=") and not self.delimiter:
-                hint = "The workbook holds no result for this formula. Open it in a spreadsheet, and save it."
+            message = f"{shown(cell)} {error}."
+            if cell.startswith("=") and self.sheet is not None:
+                message = f"The formula {shown(cell)} in cell {self.address(row, column)} has never been calculated."
+                hint = "Open the workbook in a spreadsheet, recalculate all its formulas, and save it."
             place = self.place(row, column)
-            raise codes.NOT_A_NUMBER.refusal(place, f"{shown(cell)} {error}.", hint, group=self.file) from None
+            raise codes.NOT_A_NUMBER.refusal(place, message, hint, group=self.file) from None
         if re.search(r"[^\d.eE+inftyINFTY-]", cell.strip()) or amount.unit:
             self.note_quirk(ODD_NUMBERS, int(self.lines[row]))
         return amount
@@ -221,41 +232,52 @@ class Table:
 
 
 def read_table(
-    file: File, landmarks: Collection[str], findings: Findings, sheet: str | None = None, repeats: bool = False
+    file: File,
+    landmarks: Collection[str],
+    findings: Findings,
+    sheet: str | None = None,
+    repeats: bool = False,
+    *,
+    cells: CellRange | None = None,
+    header_line: int | None = None,
+    may_have_preamble: bool = False,
 ) -> Table:
-    """Read a table whose header holds at least one of `landmarks`, or else is its widest early row.
+    """Read a table whose header holds at least one of the names in `landmarks`, or else is its widest early row.
 
-    Of a workbook, `sheet` names the sheet; by default it is the first that fits. `repeats` lets columns share a name.
+    `sheet` names a workbook's sheet; by default the first that fits is read. `repeats` lets columns share a name.
+    `cells` limits the table to a range, which begins with the header if it names its first row.
+    `header_line` says where the header is, so that it is not searched for.
+    With `may_have_preamble`, a header of two columns gives way to a wider one below it, such as that of a series.
     """
     keys = {column_key(name) for name in landmarks}
 
     def is_landmark(cell: str) -> bool:
         return column_key(cell) in keys or column_key(heading(cell).name) in keys
 
+    directions = Directions(is_landmark, cells or WHOLE_SHEET, header_line, may_have_preamble)
     if is_workbook(file.name):
-        found = _read_sheet(file, sheet, is_landmark, findings)
+        found = _read_sheet(file, sheet, directions, findings)
     elif sheet is None:
-        found = read_csv(file, is_landmark, findings)
+        found = read_csv(file, directions, findings)
     else:
         message = f"The file is no workbook, so it has no sheet {shown(sheet)}."
         raise codes.UNKNOWN_NAME.refusal(Place(file.label), message, "Name no sheet, or an .xlsx file.")
-    table = Table(
-        file.label,
-        found.header,
-        found.header_line,
-        found.lines,
-        found.columns,
-        found.delimiter,
-        found.quirks,
-        found.notes,
-    )
-    kept = [at for at, name in enumerate(table.header) if name.strip() or "".join(table.cells[at]).strip()]
-    if len(kept) < len(table.header):
-        table.note_quirk("has empty columns", table.header_line)
-        table = table.with_columns(kept)
+    table = _without_empty_columns(Table(**vars(found)))
     if not repeats:
+        if with_two_headers(table) is not table:
+            message = "The header has two rows, which this kind of table cannot have."
+            raise codes.TABLE_SHAPE.refusal(table.place(), message, "Give each column one name, in a single row.")
         refuse_repeated_columns(table)
     return table
+
+
+def _without_empty_columns(table: Table) -> Table:
+    kept = [at for at, name in enumerate(table.header) if name.strip() or "".join(table.cells[at]).strip()]
+    if len(kept) == len(table.header):
+        return table
+    table.note_quirk("has empty columns", table.header_line)
+    narrower = table.with_columns(kept)
+    return replace(narrower, empty_positions=frozenset(table.positions) - set(narrower.positions))
 
 
 def refuse_repeated_columns(table: Table) -> None:
@@ -267,16 +289,16 @@ def refuse_repeated_columns(table: Table) -> None:
         seen.add(name)
 
 
-def _read_sheet(file: File, name: str | None, is_landmark: IsLandmark, findings: Findings) -> Sheet:
+def _read_sheet(file: File, name: str | None, directions: Directions, findings: Findings) -> Sheet:
     workbook = Workbook(file)
     if name is None:
-        name, *others = workbook.fitting_sheets(is_landmark)
+        name, *others = workbook.fitting_sheets(directions.is_landmark)
         if others:
             message = f"The sheet {shown(name)} is read, and not {listing(map(shown, others))}."
             stem = shown(file.name.rpartition(".")[0])
             hint = f"Name the sheet that counts {stem}, like the file. For a capital file's table, give `sheet`."
             findings.add(codes.SHEET_UNUSED.at(Place(file.label), message, hint))
-    return workbook.sheet(name, is_landmark)
+    return workbook.sheet(name, directions, findings)
 
 
 def _proven(marks: set[DecimalMark]) -> Notation | None:

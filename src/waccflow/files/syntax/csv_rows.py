@@ -1,0 +1,83 @@
+"""The rows of a CSV text, each with the line on which it begins."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from waccflow.files.text import Quirk
+from waccflow.findings import Place, codes
+
+# One row, whatever its delimiter: a line, with the further lines of any quoted cell that is properly closed.
+_ROW_TEXT = re.compile(r'(?=[\s\S])(?:(?<![^,;\t|\n])"(?:[^"]|"")*+"(?= *(?:[,;\t|\n]|$))|[^\n])*+\n?')
+_NUMBER = re.compile(r"\s*[+-]?\d[\d.,]*(e[+-]?\d+)?\s*%?\s*", re.IGNORECASE)
+WHOLE_LINES_QUOTED = "has whole lines in quotes"
+
+
+class RowReader:
+    """Skips empty rows and comments, and notes what else it meets on the way."""
+
+    def __init__(self, delimiter: str, file: str) -> None:
+        self._delimiter = delimiter
+        self._file = file
+        self.quirks: list[Quirk] = []
+        self.continued_lines: list[int] = []
+
+    def rows(self, text: str, first_line: int = 1) -> Iterator[tuple[int, list[str]]]:
+        """The filled rows of a text that begins on `first_line` of its file."""
+        has_padded_quotes = ' "' in text
+        # The lines that the csv module has taken for the current row.
+        taken: list[str] = []
+        line = first_line
+        try:
+            for row in csv.reader(_lines(text, taken), delimiter=self._delimiter):
+                if len(taken) > 1:
+                    self._check_quotes(taken)
+                    self.continued_lines += range(line + 1, line + len(taken))
+                if len(row) == 1 and f'{self._delimiter}"' in row[0] and len(taken) == 1:
+                    row = self._unwrapped(row[0], line)
+                if row and row[0].lstrip().startswith("# "):
+                    self.quirks.append(Quirk("has comment lines", line))
+                elif row and (row[0].strip() or "".join(row).strip()):
+                    yield line, [_unquoted(cell) for cell in row] if has_padded_quotes else row
+                line += len(taken)
+                taken.clear()
+        except csv.Error as error:
+            hint = "Check the quotes on this line: a quoted cell must end with a quote."
+            raise codes.SYNTAX.refusal(Place(self._file, line), f"This is not valid CSV: {error}.", hint) from None
+
+    def _unwrapped(self, text: str, line: int) -> list[str]:
+        """The cells of a line that an export has put in quotes as a whole."""
+        if not any(quirk.description == WHOLE_LINES_QUOTED for quirk in self.quirks):
+            self.quirks.append(Quirk(WHOLE_LINES_QUOTED, line))
+        return next(csv.reader([text], delimiter=self._delimiter))
+
+    def _check_quotes(self, lines: list[str]) -> None:
+        """Refuse a row of several lines if its quote is never closed, or only by a stray quote in a later row."""
+        first, *others = map(self._number_pattern, lines)
+        is_closed = _ROW_TEXT.fullmatch("".join(lines)) is not None
+        if not is_closed or (any(first) and first in others):
+            raise csv.Error("a quote that opens here swallows the rows below")
+
+    def _number_pattern(self, line: str) -> list[bool]:
+        """Which of a line's cells would be numbers if it had no quotes. The rows of one table agree in this."""
+        return [_NUMBER.fullmatch(cell) is not None for cell in line.replace('"', "").split(self._delimiter)]
+
+
+def row_texts(text: str) -> Iterator[tuple[int, str]]:
+    """Each row's first line and its text, for use before the delimiter is known."""
+    line = 1
+    for found in _ROW_TEXT.finditer(text):
+        yield line, found[0]
+        line += found[0].count("\n")
+
+
+def _lines(text: str, taken: list[str]) -> Iterator[str]:
+    """The text's lines, each of which is also appended to `taken`."""
+    for found in re.finditer(r"[^\n]*\n|[^\n]+", text):
+        taken.append(found[0])
+        yield found[0]
+
+
+def _unquoted(cell: str) -> str:
+    """Quotes that follow a space are part of the cell for the csv module, and not for the user."""
+    return quoted[1] if (quoted := re.fullmatch(r'\s+"(.*)"\s*', cell)) else cell
