@@ -13,12 +13,12 @@ SERIES_SCHEMA: Schema = {
     "description": "The file of the time series (series.csv or series.xlsx by default), or how to read it.",
     "properties": {
         "file": {"type": "string", "description": "The CSV file or workbook."},
-        "sheet": {"type": ["string", "integer"], "description": "The name of the workbook's sheet."},
-        "header": {"type": "integer", "minimum": 1, "description": "The line of the header, counted from 1."},
-        "time": {"type": "string", "description": "The column that says when each step is."},
+        "sheet": {"type": ["string", "integer", "null"], "description": "The name of the workbook's sheet."},
+        "header": {"type": ["integer", "null"], "minimum": 1, "description": "The line of the header, counted from 1."},
+        "time": {"type": ["string", "null"], "description": "The column that says when each step is."},
         "units": {
             "type": "object",
-            "additionalProperties": {"type": "string", "minLength": 1},
+            "additionalProperties": {"type": ["string", "null"], "minLength": 1},
             "description": "For each column that the file gives no unit, its unit.",
         },
     },
@@ -52,15 +52,20 @@ def series_layout(layers: list[FieldLayer]) -> SeriesLayout:
     if not stating:
         return SeriesLayout()
     stating = [replace(layer, data={"series": _as_mapping(layer.data["series"])}) for layer in stating]
-    keys = merged(stating)["series"]
+    keys = _without_nulls(merged(stating)["series"])
     return SeriesLayout(
         file=keys.get("file"),
         sheet=str(keys["sheet"]) if "sheet" in keys else None,
         header=int(keys["header"]) if "header" in keys else None,
         time=keys.get("time"),
-        units=tuple((str(name), unit) for name, unit in keys.get("units", {}).items()),
+        units=tuple((str(name), unit) for name, unit in _without_nulls(keys.get("units", {})).items()),
         locate=partial(place_in, stating, "series"),
     )
+
+
+def _without_nulls(mapping: dict[str, Any]) -> dict[str, Any]:
+    """A scenario takes a key back by setting it to null."""
+    return {key: value for key, value in mapping.items() if value is not None}
 
 
 def _as_mapping(series: str | dict[str, Any]) -> dict[str, Any]:

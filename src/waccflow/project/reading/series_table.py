@@ -1,47 +1,32 @@
 """A project's time series: its steps, and the columns that its fields name."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from waccflow.files.folder import File
 from waccflow.finance import Floats
-from waccflow.findings import Finding, Findings, Memo, Place, codes, listing, shown
+from waccflow.findings import Finding, Findings, InvalidInputError, Memo, Place, codes, did_you_mean, listing, shown
+from waccflow.project.reading.series_column import UNIT_ENDING, Column, read_column
 from waccflow.project.reading.series_layout import SeriesLayout
+from waccflow.typed.amounts.numbers import split_amount
 from waccflow.typed.amounts.ranges import HOURS_PER_YEAR
 from waccflow.typed.amounts.units import Registry
+from waccflow.typed.series.day_rows import with_one_step_a_row
 from waccflow.typed.series.margins import with_unit_row, without_total
-from waccflow.typed.series.spacing import filled
+from waccflow.typed.series.series_steps import read_steps
+from waccflow.typed.series.spacing import TimeSteps
 from waccflow.typed.series.stamps import is_month, is_stamp
-from waccflow.typed.series.step_lengths import read_steps
 from waccflow.typed.series.time_columns import LANDMARKS
 from waccflow.typed.series.years import steps_by_year
-from waccflow.typed.tables.headers import column_key, heading, units_in_notes
-from waccflow.typed.tables.records import row_units
-from waccflow.typed.tables.table import Amounts, Table, read_table
+from waccflow.typed.tables.headers import column_key, heading
+from waccflow.typed.tables.table import Table, read_table
 
-_UNIT_ENDING = re.compile(r"(?:^|[\s_/])([kMG]Wh?|[kmg]wh?)$")
+__all__ = ["WHOLE_YEAR", "Column", "Series", "read_series"]
 
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    values: Floats
-    # "" for none.
-    unit: str
-    place: Place
-    # The line of each value.
-    lines: np.typing.NDArray[np.int32]
-    # Whether the unit is only implied: by a legend, or by a name such as load_kw.
-    is_implied: bool = False
-
-    def lacks_unit(self) -> Finding:
-        """The error for a column without a unit, where the amount that it is multiplied by has one."""
-        name = self.place.key
-        hint = f"Head it '{name} [UNIT]', or add to the project: series: {{units: {{{name!r}: UNIT}}}}."
-        return codes.UNIT.at(self.place, f"The column {shown(name)} has no unit.", hint)
+HEADER_KEY = "series: {header: LINE}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +37,8 @@ class Series:
     table: Table | None = None
     # The steps of each of its years.
     years: Sequence[slice] = (slice(None),)
+    # The units that the project gives to columns, by position.
+    given_units: Mapping[int, str] = field(default_factory=dict)
     _memo: Memo = field(default_factory=Memo)
 
     @property
@@ -82,17 +69,10 @@ class Series:
 
     def column(self, name: str, units: Registry, findings: Findings) -> Column | None:
         """The column with that header, with or without its unit."""
-        table = self.table
-        if table is None:
+        if self.table is None or (at := _position(self.table, name)) is None:
             return None
-        for spellings in (table.header, self.names, [_UNIT_ENDING.sub("", name) for name in self.names]):
-            found = [at for at, spelling in enumerate(spellings) if column_key(spelling) == column_key(name)]
-            if len(found) > 1:
-                message = f"{shown(name)} could be any of {listing(shown(table.header[at]) for at in found)}."
-                raise codes.DUPLICATE.refusal(table.place(), message, "Rename one, or name it with its unit.")
-            if found:
-                return self._memo.recall((found[0], units), partial(_column, table, found[0], units), findings)
-        return None
+        read = partial(read_column, self.table, at, self.given_units.get(at), units)
+        return self._memo.recall((at, units), read, findings)
 
 
 WHOLE_YEAR = Series(np.array([float(HOURS_PER_YEAR)]))
@@ -100,68 +80,111 @@ WHOLE_YEAR = Series(np.array([float(HOURS_PER_YEAR)]))
 
 def read_series(file: File, units: Registry, findings: Findings, layout: SeriesLayout | None = None) -> Series:
     layout = layout or SeriesLayout()
-    table = read_table(file, LANDMARKS, findings, layout.sheet, repeats=True).without_remarks()
-    table = without_total(with_unit_row(table), findings)
-    if not len(table.lines) or not table.header:
-        message = "The series needs rows, and a column 'time' of hours or dates."
-        raise codes.TABLE_SHAPE.refusal(table.place(), message, "Head it like time,pv [kW],price [Euro/kWh].")
-    if any(map(is_stamp, table.header)) and ":" in "".join(table.header[:2]):
-        raise codes.TABLE_SHAPE.refusal(table.place(), "The series has no header.", "Head it like time,pv [kW].")
-    steps = read_steps(table, units)
+    try:
+        table = _rows_of_steps(file, layout, units, findings)
+        table = replace(table, units=dict(_given_units(table, layout, units, findings)))
+        steps = read_steps(table, units, _time_column(table, layout))
+    except InvalidInputError as refusal:
+        raise InvalidInputError(_with_header_key(finding, layout) for finding in refusal.findings) from None
+    years = steps_by_year(steps)
+    findings.add(_how_read(table, steps))
     findings.extend(steps.findings)
+    if len(years) > 1:
+        findings.add(_how_years_are_used(table, steps, years))
     if steps.rows != list(range(len(table.lines))):
         table = table.with_rows(steps.rows)
     # A month such as 01.2030 says nothing about the decimal mark.
     table = table.with_columns([at for at, cells in enumerate(table.cells) if not is_month(cells)])
-    return Series(steps.hours, table, steps_by_year(steps.hours, steps.starts))
+    return Series(steps.hours, replace(table, units={}), years, table.units)
+
+
+def _rows_of_steps(file: File, layout: SeriesLayout, units: Registry, findings: Findings) -> Table:
+    """The table with one row for each step, and nothing else."""
+    landmarks = [layout.time] if layout.time else LANDMARKS
+    table = read_table(file, landmarks, findings, layout.sheet, repeats=True, header_line=layout.header)
+    table = without_total(with_unit_row(table.without_remarks(), units.knows), findings)
+    if not len(table.lines) or not table.header:
+        message = "The series needs rows, and a column 'time' of hours or dates."
+        raise codes.TABLE_SHAPE.refusal(table.place(), message, "Head it like time,pv [kW],price [Euro/kWh].")
+    table = with_one_step_a_row(table)
+    if _is_data(table.header):
+        message = f"The series has no header: line {table.header_line} holds values, and not the names of columns."
+        raise codes.TABLE_SHAPE.refusal(table.place(), message, "Head it like time,pv [kW].")
+    return table
+
+
+def _is_data(header: Sequence[str]) -> bool:
+    has_time = any(map(is_stamp, header)) and ":" in "".join(header[:2])
+    return has_time or all(is_stamp(cell) or split_amount(cell) for cell in header)
+
+
+def _with_header_key(finding: Finding, layout: SeriesLayout) -> Finding:
+    """A table of the wrong shape may only have been read from the wrong line."""
+    if finding.code != codes.TABLE_SHAPE.name or layout.header is not None:
+        return finding
+    return replace(finding, hint=f"{finding.hint} If the header was not found, give its line: {HEADER_KEY}.")
+
+
+def _position(table: Table, name: str) -> int | None:
+    """The column with that header. The name may leave out the unit, and after that a remark in brackets."""
+    names = [heading(header).name for header in table.header]
+    without_endings = [UNIT_ENDING.sub("", name) for name in names]
+    for spellings in (table.header, names, without_endings, [heading(name).name for name in names]):
+        found = [at for at, spelling in enumerate(spellings) if column_key(spelling) == column_key(name)]
+        if len(found) > 1:
+            message = f"{shown(name)} could be any of {listing(shown(table.header[at]) for at in found)}."
+            raise codes.DUPLICATE.refusal(table.place(), message, "Rename one, or name it with its unit.")
+        if found:
+            return found[0]
+    return None
+
+
+def _time_column(table: Table, layout: SeriesLayout) -> int | None:
+    if layout.time is None:
+        return None
+    if (at := _position(table, layout.time)) is None:
+        raise codes.UNKNOWN_NAME.refusal(layout.locate("time"), *_no_such_column(table, layout.time))
+    return at
+
+
+def _given_units(table: Table, layout: SeriesLayout, units: Registry, findings: Findings) -> Iterator[tuple[int, str]]:
+    for name, unit in layout.units:
+        locate = partial(layout.locate, "units", name)
+        units.parse(unit, locate)
+        if (at := _position(table, name)) is None:
+            findings.add(codes.COLUMN_NAME.at(locate(), *_no_such_column(table, name)))
+        else:
+            yield at, unit
+
+
+def _no_such_column(table: Table, name: str) -> tuple[str, str]:
+    """A message and its mend."""
+    names = [heading(header).name for header in table.header]
+    message = f"{table.file} has no column {shown(name)}: its header on line {table.header_line} has {listing(names)}."
+    return message, did_you_mean(name, names, f"Name one of these, or give the header's line: {HEADER_KEY}.")
+
+
+def _how_read(table: Table, steps: TimeSteps) -> Finding:
+    sheet = f" of the sheet {shown(table.sheet)}" if table.sheet else ""
+    columns = listing(shown(table.header[at].strip() or table.address(None, at)) for at in steps.columns)
+    shortest, longest = steps.hours.min(), steps.hours.max()
+    length = f"{shortest:g}" if np.isclose(shortest, longest) else f"{shortest:g} to {longest:g}"
+    first = " ".join(table.cells[at][steps.rows[0]].strip() for at in steps.columns)
+    message = (
+        f"The series has its header on line {table.header_line}{sheet}, and its time in {columns}. "
+        f"It has {len(steps.hours)} step(s) of {length} h, and the first is {shown(first)}."
+    )
+    hint = "If that is wrong, give the project's `series` a `sheet`, a `header` or a `time`."
+    return codes.TABLE_READ.at(table.place(), message, hint)
+
+
+def _how_years_are_used(table: Table, steps: TimeSteps, years: Sequence[slice]) -> Finding:
+    message = f"The series spans {len(years)} years. Each project year has its own values, and the last are held."
+    if years[-1].start < years[-2].stop < years[-1].stop:
+        line = table.lines[steps.rows[years[-1].start]]
+        message += f" Year {len(years)} is incomplete, so it takes the last twelve months, from line {line} on."
+    return codes.TIME_READ.at(table.place(), message, "For the same values in every year, give a single year.")
 
 
 def _held(by_year: Sequence[float], years: int) -> Floats:
     return np.array(by_year)[np.minimum(np.arange(years), len(by_year) - 1)]
-
-
-def _column(table: Table, at: int, units: Registry, findings: Findings) -> Column:
-    header = table.header[at].strip()
-    noted = units_in_notes(table.notes).get(column_key(header))
-    # The brackets of PVGIS's G(i) are part of its name.
-    unit = "" if noted else heading(header).unit
-    amounts = table.amounts(at, findings)
-    if not amounts.units and unit:
-        amounts = Amounts(amounts.numbers, unit)
-    elif not isinstance(amounts.units, str):
-        amounts = Amounts(amounts.numbers, [own or unit for own in amounts.units])
-    filled(table, at, amounts.numbers)
-    is_implied = not amounts.units
-    if is_implied:
-        amounts = _with_implied_unit(table, at, amounts, noted)
-    values, unit = _in_one_unit(table, at, amounts, units)
-    return Column(values, unit, table.place(column=at), table.lines, is_implied)
-
-
-def _with_implied_unit(table: Table, at: int, amounts: Amounts, noted: str | None) -> Amounts:
-    if noted:
-        return Amounts(amounts.numbers, noted)
-    if (unit_column := table.column("unit", "units", "einheit")) is not None:
-        return Amounts(amounts.numbers, row_units(table, amounts, unit_column).tolist())
-    header = table.header[at].strip()
-    ending = _UNIT_ENDING.search(header)
-    # In price_eur_mwh or cost per kWh, the ending is only part of the unit.
-    if ending is None or re.search(r"(?i)price|preis|cost|eur|usd|[€$£/]|[\s_](per|ct)[\s_]", header):
-        return amounts
-    return Amounts(amounts.numbers, ending[1])
-
-
-def _in_one_unit(table: Table, at: int, amounts: Amounts, units: Registry) -> tuple[Floats, str]:
-    """That of the first row. A zero needs none."""
-    groups = amounts.by_unit()
-    first = next(filter(None, groups), "")
-    values = amounts.numbers.copy()
-    for unit, rows in groups.items():
-        if unit != first and values[rows].any():
-            place = table.place(int(np.arange(len(values))[rows][0]), at)
-            ratio = units.ratio(unit or "1", first, lambda: place)  # noqa: B023
-            if ratio is None:
-                message = f"The column begins in {shown(first)}, and goes on in {shown(unit) if unit else 'no unit'}."
-                raise codes.UNIT.refusal(place, message, "Give all its rows units of one kind.")
-            values[rows] *= ratio
-    return values, first

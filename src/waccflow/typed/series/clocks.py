@@ -19,7 +19,7 @@ MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 
 
 def hours_between(moments: list[datetime]) -> Floats:
-    """A stamp without an offset is taken as UTC. Whole days count 24 hours each, though a clock change alters one."""
+    """The hours from each stamp to the next. If all are whole days apart, each day counts as 24 hours."""
     is_naive = not any(moment.tzinfo for moment in moments)
     local = moments if is_naive else [moment.replace(tzinfo=None) for moment in moments]
     wall: Floats = np.array([(after - before).total_seconds() for before, after in pairwise(local)]) / 3600
@@ -30,7 +30,7 @@ def hours_between(moments: list[datetime]) -> Floats:
 
 
 def month_lengths(moments: list[datetime]) -> Floats | None:
-    """In hours; None unless the stamps mark months or quarters in a row, by the same day or by their last."""
+    """The hours of each step, if the stamps mark months, quarters, half years or years in a row; otherwise None."""
     if len(moments) < 2 or moments[0].date() == moments[1].date():
         return None
     strides = set(np.diff([12 * moment.year + moment.month for moment in moments]).tolist())
@@ -57,7 +57,7 @@ def explain_gap(before: datetime, after: datetime, step: float) -> str:
 
 
 def is_skipped_by_clocks(moment: datetime) -> bool:
-    """Whether it falls in the hour that is lost in spring, somewhere."""
+    """Whether the moment falls in the hour that one of the zones skips in spring."""
     if moment.tzinfo or not 1900 <= moment.year <= 2200:
         return False
     zones = map(ZoneInfo, ZONES)

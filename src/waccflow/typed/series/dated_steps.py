@@ -1,7 +1,7 @@
 """The steps of a series that has dates or times of day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
@@ -13,6 +13,7 @@ from waccflow.typed.series.clocks import HOUR, explain_gap, hours_between, is_sk
 from waccflow.typed.series.spacing import TOLERANCE, Spacing, TimeSteps, usual_gap
 from waccflow.typed.series.stamps import Order, has_date, orders_of, read_iso_stamps, read_stamp
 from waccflow.typed.series.time_columns import Stamps
+from waccflow.typed.series.years import are_years, yearly_steps
 
 # Enough for decades of clock changes and leap days.
 MOST_JUMPS = 200
@@ -23,7 +24,7 @@ class DatedRows:
     spacing: Spacing
 
     def from_stamps(self, stamps: Stamps) -> TimeSteps:
-        """Where days and months could be swapped, the order that makes even steps is the one."""
+        """Where days and months could be swapped, take the order that makes even steps."""
         readings: dict[Order, TimeSteps] = {}
         refusals = []
         for order in orders_of(stamps.starts):
@@ -43,7 +44,7 @@ class DatedRows:
                     f"Read {other}, they would cover {rival.hours.sum():g}."
                 )
                 doubt = codes.AMBIGUOUS_TIME.at(self.spacing.place(0), message, "Write dates like 2030-01-31.")
-                return TimeSteps(steps.rows, steps.hours, (*steps.findings, doubt))
+                return steps.with_finding(doubt)
         return steps
 
     def from_moments(self, moments: list[datetime], spans: Floats | None) -> TimeSteps:
@@ -55,19 +56,22 @@ class DatedRows:
             gaps = -gaps[::-1]
         ordered = [moments[row] for row in rows]
         stated = self.spacing.durations
+        columns = self.spacing.columns
+        if stated is None and spans is None and _mark_years(ordered):
+            return replace(yearly_steps(rows, [moment.year for moment in ordered], self.spacing), starts=ordered)
         if stated is None and (months := month_lengths(ordered)) is not None:
-            return TimeSteps(rows, months)
+            return TimeSteps(rows, months, columns, starts=ordered)
         if stated is None and spans is not None:
             stated = _interval_lengths(spans, rows, gaps, moments)
         hours = self.spacing.lengths(rows, gaps, stated)
         if stated is None and len(rows) == 2 and hours[0] > 1 and explain_gap(ordered[0], ordered[1], hours[0] - 1):
             message = f"The step is read as {hours[0]:g} hours, but is one less if clocks change between the two rows."
             doubt = codes.AMBIGUOUS_TIME.at(self.spacing.place(1), message, "Add a column duration.")
-            return TimeSteps(rows, hours, (doubt,))
-        return TimeSteps(rows, hours, self._check_gaps(rows, ordered, gaps, hours), ordered)
+            return TimeSteps(rows, hours, columns, (doubt,), ordered)
+        return TimeSteps(rows, hours, columns, self._check_gaps(rows, ordered, gaps, hours), ordered)
 
     def _check_gaps(self, rows: list[int], moments: list[datetime], gaps: Floats, hours: Floats) -> tuple[Finding, ...]:
-        """Refuse those that clocks and calendars do not explain, and note the others."""
+        """Refuse the gaps that clocks and calendars do not explain, and return notes on those that they do."""
         gaps = gaps.copy()
         notes: dict[str, Finding] = {}
         for at in np.flatnonzero(~np.isclose(gaps, hours[:-1], rtol=TOLERANCE))[:MOST_JUMPS].tolist():
@@ -99,7 +103,7 @@ class DatedRows:
         return moments
 
     def _spans(self, stamps: Stamps, starts: list[datetime], order: Order) -> Floats | None:
-        """From each start to its end, by the clock on the wall."""
+        """The hours from each start to its end in local time, ignoring clock changes. None without ends."""
         if not stamps.ends:
             return None
         ends = self._moments(stamps.ends, order)
@@ -110,15 +114,21 @@ class DatedRows:
         return np.array([span / HOUR for span in spans])
 
     def _is_placeholder(self, row: int, moment: datetime) -> bool:
-        """ENTSO-E keeps a row without values for the hour that clocks skip."""
+        """Whether the row stands for the hour that clocks skip. ENTSO-E and Nord Pool keep it, without values."""
         if moment.month not in (3, 4, 9, 10) or moment.weekday() < 4:
             return False
-        cells = (column[row] for at, column in enumerate(self.spacing.table.cells) if at != self.spacing.time)
+        cells = (column[row] for at, column in enumerate(self.spacing.table.cells) if at not in self.spacing.columns)
         return not any(split_amount(cell) and ":" not in cell for cell in cells) and is_skipped_by_clocks(moment)
 
 
+def _mark_years(moments: list[datetime]) -> bool:
+    """Whether each stamp is the same day of a later year, as 1 January of 2030, 2035 and 2040."""
+    is_same_day = all((moment.month, moment.day) == (moments[0].month, moments[0].day) for moment in moments)
+    return len(moments) > 1 and is_same_day and are_years([moment.year for moment in moments])
+
+
 def _interval_lengths(spans: Floats, rows: list[int], gaps: Floats, moments: list[datetime]) -> Floats:
-    """By row of the table."""
+    """The true length of each row's interval, in hours and in the order of the table."""
     if len(gaps) == 0:
         return spans
     ordered = spans[rows]
@@ -131,12 +141,17 @@ def _interval_lengths(spans: Floats, rows: list[int], gaps: Floats, moments: lis
         is_sound = 1900 < start.year < 2200 and abs(ordered[at]) < 48
         if is_sound and explain_gap(start, start + ordered[at] * HOUR, ordered[at - 1]):
             ordered[at] = ordered[at - 1]
+    # SMARD ends the last step before the spring change on the wrong day. The next row's start shows its length.
+    for at in np.flatnonzero(ordered[:-1] <= 0)[:MOST_JUMPS].tolist():
+        step = ordered[at + 1]
+        if explain_gap(moments[rows[at]], moments[rows[at + 1]], step).startswith("clocks"):
+            ordered[at] = step
     lengths = np.zeros(len(moments))
     lengths[rows] = ordered
     return lengths
 
 
 def _distance_from_right(refusal: InvalidInputError) -> tuple[bool, int, int]:
-    """The order under which more of the dates are sound is the one to complain about."""
+    """Ranks the refusals of the orders of day and month. The order that reads most dates was probably meant."""
     first = refusal.findings[0]
     return first.code != codes.SERIES_GAP.name, -(first.place.line or 0), len(refusal.findings)

@@ -1,7 +1,7 @@
 """What holds for every series, however it tells time: each row starts where the one before ends."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
@@ -18,19 +18,30 @@ TOLERANCE = 1e-2
 
 @dataclass(frozen=True)
 class TimeSteps:
-    # The table's rows in the order of time, less those that clocks skip.
+    # The table's rows in the order of time, without those for an hour that clocks skip.
     rows: list[int]
     hours: Floats
+    # The columns that the time was read from.
+    columns: Sequence[int]
     findings: tuple[Finding, ...] = ()
     # When each step starts; empty if the series has no dates.
     starts: Sequence[datetime] = ()
+    # The steps of each year, if the table names its years; otherwise empty.
+    years: Sequence[slice] = ()
+
+    def with_finding(self, finding: Finding) -> "TimeSteps":
+        return replace(self, findings=(*self.findings, finding))
 
 
 @dataclass(frozen=True)
 class Spacing:
+    """Turns the gaps between a table's rows into the lengths of its steps, and refuses gaps that do not fit."""
+
     table: Table
-    # The column that says when, and the hours that a column of durations states.
+    # The main column of the time, and all columns that it is read from.
     time: int | None
+    columns: Sequence[int]
+    # The hours that a column of durations states.
     durations: Floats | None
 
     def lengths(self, rows: list[int], gaps: Floats, stated: Floats | None) -> Floats:
@@ -66,6 +77,7 @@ class Spacing:
 
 
 def filled(table: Table, at: int, values: Floats) -> Floats:
+    """The values of a column, which is refused if any is missing."""
     missing = np.flatnonzero(~(np.abs(values) < LARGEST))
     if len(missing):
         message = f"The series has no finite value here; {len(missing)} cell(s) of this column have none."
@@ -74,6 +86,6 @@ def filled(table: Table, at: int, values: Floats) -> Floats:
 
 
 def usual_gap(gaps: Floats) -> float:
-    """The commonest spacing is the step, so that the odd one out gets the blame."""
+    """The most common gap. It is taken for the step, so that an error points at the row that differs."""
     spacings, counts = np.unique(gaps.round(6), return_counts=True)
     return float(np.median(gaps[gaps.round(6) == spacings[counts.argmax()]]))

@@ -32,6 +32,7 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _INTERVAL = re.compile(r"\s+(?:[-–]|to|bis)\s+|(?<=\d:\d\d)[-–](?=\d\d?:\d\d$)(?<=^.{6})|(?<=[\dZ])/(?=\d{4}-)")
+_QUARTER = re.compile(r"(?:(?P<before>\d{4})[-/ ]?)?Q(?P<number>[1-4])(?(before)|[-/ ]?(?P<after>\d{4}))")
 _OTHER_MONTHS = (
     "januar jänner janvier janv enero ene gennaio gen",
     "februar février févr febrero febbraio",
@@ -58,7 +59,7 @@ _NAMED = parser.parser(_MonthNames())
 
 
 def split_interval(text: str) -> tuple[str, str]:
-    """The start, and the end or ""."""
+    """The start and the end of an interval. For a single stamp, the end is empty."""
     start, *end = _INTERVAL.split(text.strip()[:LONGEST_STAMP], maxsplit=1)
     return start, "".join(end)
 
@@ -85,7 +86,7 @@ def is_month(cells: Sequence[str]) -> bool:
 
 
 def orders_of(texts: Sequence[str]) -> tuple[Order, ...]:
-    """The orders worth trying. No country writes the month first with dots."""
+    """The orders of day and month that could be meant. No country writes the month first with dots."""
     first = texts[0].strip()
     if re.match(r"\d\d[/-]\d\d[/-]\d\d(?!\d)", first):
         return ("day first", "month first", "year first")
@@ -95,21 +96,21 @@ def orders_of(texts: Sequence[str]) -> tuple[Order, ...]:
 
 
 def read_iso_stamps(texts: Sequence[str]) -> list[datetime] | None:
-    """A shortcut for the usual case; None unless all are ISO 8601."""
+    """Reads the usual case quickly. Returns None unless all stamps are in ISO 8601."""
     with suppress(ValueError):
-        return list(map(datetime.fromisoformat, texts)) if _ISO_DATE.match(texts[0]) else None
+        return list(map(datetime.fromisoformat, texts)) if _is_iso(texts[0]) else None
     return None
 
 
 def read_stamp(text: str, order: Order) -> datetime:
-    """Raises ValueError. A stamp with an offset from UTC keeps it, and the name of a zone is passed over."""
+    """The moment of a stamp, or ValueError. An offset from UTC is kept, and the name of a zone is ignored."""
     text = text.strip().removeprefix("'")
-    if _ISO_DATE.match(text):
+    if _is_iso(text):
         with suppress(ValueError):
             return datetime.fromisoformat(text)
-    # PVGIS writes 20200101:0010, and Finland 1.1.2020 0.10.
+    # PVGIS writes 20200101:0010, Finland 1.1.2020 0.10, and Denmark 2020-01-01 00.10.
     text = re.sub(r"^(\d{8})[:T ](\d\d)(\d\d)(?:00)?(?=Z?$)", r"\1 \2:\3", text)
-    text = re.sub(r"(?<=\d{4}) (\d\d?)\.(\d\d)$", r" \1:\2", text)
+    text = re.sub(r"(?:(?<=\d{4})|(?<=\d{4}-\d\d-\d\d)) (\d\d?)\.(\d\d)$", r" \1:\2", text)
     clock = _CLOCK.search(text)
     if clock is None:
         return _day(text, order)
@@ -152,6 +153,11 @@ def numbered_dates(numbers: Sequence[float]) -> tuple[list[datetime], str] | Non
     return None
 
 
+def _is_iso(text: str) -> bool:
+    """In 2020-01-01 00.15, the point stands before the minutes, whereas ISO 8601 would read a fraction."""
+    return _ISO_DATE.match(text) is not None and text[13:14] != "."
+
+
 def _time_of_day(clock: re.Match[str]) -> timedelta:
     hour = int(clock["hour"])
     minute = int(clock["minute"] or 0)
@@ -165,8 +171,10 @@ def _time_of_day(clock: re.Match[str]) -> timedelta:
 
 @lru_cache(maxsize=1024)
 def _day(text: str, order: Order) -> datetime:
-    """A series repeats each date many times, and the parsers are slow."""
+    """The start of a date. It is cached, because a series repeats each date and the parsers are slow."""
     text = re.sub(r"^[^\W\d]{2,9}\.?,? (?=\d+[./-]\d+[./-]\d)", "", text)
+    if quarter := _QUARTER.fullmatch(text):
+        return datetime(int(quarter["before"] or quarter["after"]), 3 * int(quarter["number"]) - 2, 1)
     if re.search(r"[^\W\d]{3}", text):
         # Spreadsheets show a month as Jan-23.
         return _named_day(re.sub(r"^([^\W\d]+)\.?[-'](\d\d)$", r"\1 20\2", text))
