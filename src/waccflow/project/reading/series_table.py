@@ -8,7 +8,7 @@ import numpy as np
 
 from waccflow.files.folder import File
 from waccflow.finance import Floats
-from waccflow.findings import Finding, Findings, InvalidInputError, Memo, Place, codes, did_you_mean, listing, shown
+from waccflow.findings import Finding, Findings, Memo, Place, codes, did_you_mean, listing, shown
 from waccflow.project.reading.series_column import UNIT_ENDING, Column, read_column
 from waccflow.project.reading.series_layout import SeriesLayout
 from waccflow.typed.amounts.numbers import split_amount
@@ -16,7 +16,7 @@ from waccflow.typed.amounts.ranges import HOURS_PER_YEAR
 from waccflow.typed.amounts.units import Registry
 from waccflow.typed.series.day_rows import with_one_step_a_row
 from waccflow.typed.series.margins import with_unit_row, without_total
-from waccflow.typed.series.series_steps import read_steps
+from waccflow.typed.series.series_steps import HEADER_KEY, read_steps
 from waccflow.typed.series.spacing import TimeSteps
 from waccflow.typed.series.stamps import is_month, is_stamp
 from waccflow.typed.series.time_columns import LANDMARKS
@@ -25,8 +25,6 @@ from waccflow.typed.tables.headers import column_key, heading
 from waccflow.typed.tables.table import Table, read_table
 
 __all__ = ["WHOLE_YEAR", "Column", "Series", "read_series"]
-
-HEADER_KEY = "series: {header: LINE}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,12 +78,9 @@ WHOLE_YEAR = Series(np.array([float(HOURS_PER_YEAR)]))
 
 def read_series(file: File, units: Registry, findings: Findings, layout: SeriesLayout | None = None) -> Series:
     layout = layout or SeriesLayout()
-    try:
-        table = _rows_of_steps(file, layout, units, findings)
-        table = replace(table, units=dict(_given_units(table, layout, units, findings)))
-        steps = read_steps(table, units, _time_column(table, layout))
-    except InvalidInputError as refusal:
-        raise InvalidInputError(_with_header_key(finding, layout) for finding in refusal.findings) from None
+    table = _rows_of_steps(file, layout, units, findings)
+    table = replace(table, units=dict(_given_units(table, layout, units, findings)))
+    steps = read_steps(table, units, _time_column(table, layout))
     years = steps_by_year(steps)
     findings.add(_how_read(table, steps))
     findings.extend(steps.findings)
@@ -101,7 +96,9 @@ def read_series(file: File, units: Registry, findings: Findings, layout: SeriesL
 def _rows_of_steps(file: File, layout: SeriesLayout, units: Registry, findings: Findings) -> Table:
     """The table with one row for each step, and nothing else."""
     landmarks = [layout.time] if layout.time else LANDMARKS
-    table = read_table(file, landmarks, findings, layout.sheet, repeats=True, header_line=layout.header)
+    table = read_table(
+        file, landmarks, findings, layout.sheet, repeats=True, header_line=layout.header, may_have_preamble=True
+    )
     table = without_total(with_unit_row(table.without_remarks(), units.knows), findings)
     if not len(table.lines) or not table.header:
         message = "The series needs rows, and a column 'time' of hours or dates."
@@ -109,20 +106,15 @@ def _rows_of_steps(file: File, layout: SeriesLayout, units: Registry, findings: 
     table = with_one_step_a_row(table)
     if _is_data(table.header):
         message = f"The series has no header: line {table.header_line} holds values, and not the names of columns."
-        raise codes.TABLE_SHAPE.refusal(table.place(), message, "Head it like time,pv [kW].")
+        raise codes.TABLE_SHAPE.refusal(
+            table.place(), message, f"Head it like time,pv [kW], or give the header's line: {HEADER_KEY}."
+        )
     return table
 
 
 def _is_data(header: Sequence[str]) -> bool:
     has_time = any(map(is_stamp, header)) and ":" in "".join(header[:2])
     return has_time or all(is_stamp(cell) or split_amount(cell) for cell in header)
-
-
-def _with_header_key(finding: Finding, layout: SeriesLayout) -> Finding:
-    """A table of the wrong shape may only have been read from the wrong line."""
-    if finding.code != codes.TABLE_SHAPE.name or layout.header is not None:
-        return finding
-    return replace(finding, hint=f"{finding.hint} If the header was not found, give its line: {HEADER_KEY}.")
 
 
 def _position(table: Table, name: str) -> int | None:

@@ -17,6 +17,7 @@ from waccflow.typed.series.time_columns import TIME_NAMES, TimeColumns
 from waccflow.typed.series.years import are_years, by_named_year
 from waccflow.typed.tables.table import Table
 
+HEADER_KEY = "series: {header: LINE}"
 TIME_KEY = "series: {time: NAME}"
 
 
@@ -26,6 +27,8 @@ def read_steps(table: Table, units: Registry, time: int | None = None) -> TimeSt
     if columns.main is None and columns.duration is None:
         message = f"No column of the series says when each step is; the header has {_names(table)}."
         hint = f"Add a column 'time' of hours or dates, or name the column in the project: {TIME_KEY}."
+        if table.is_header_guessed:
+            hint += f" If line {table.header_line} is not the header, give its line: {HEADER_KEY}."
         raise codes.TABLE_SHAPE.refusal(table.place(), message, hint)
     try:
         steps = _steps(table, columns, units)

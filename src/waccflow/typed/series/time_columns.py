@@ -157,7 +157,9 @@ class TimeColumns:
             return None
         rows = zip(*columns, strict=True)
         # A project's years 1, 2, 3 … become 2001, 2002, 2003 …
-        starts = [f"{'2000'[: -len(year)]}{year}-{month}-{day} {h}:{minute:0>2}" for year, month, day, h, minute in rows]
+        starts = [
+            f"{'2000'[: -len(year)]}{year}-{month}-{day} {h}:{minute:0>2}" for year, month, day, h, minute in rows
+        ]
         return Stamps(starts, [at for at in positions if at is not None])
 
     def _first_start(self, at: int) -> str:
