@@ -1,11 +1,14 @@
-"""Python's garbage collector, in the processes that are waccflow's own."""
+"""Settings of Python's garbage collector, for the processes that waccflow starts itself."""
 
 import atexit
 import gc
 
 
-def slow_down() -> None:
-    """Nearly all that a run makes lives to its end, so the usual rate of looking for garbage costs a tenth of it."""
+def collect_less_often() -> None:
+    """Most objects of a run live until it ends. Searching them for garbage as often as usual takes 10% of its time."""
     gc.set_threshold(50_000)
-    # Or Python would go through it all once more as it ends.
+    # Without this, Python searches all objects once more when it exits.
     atexit.register(gc.freeze)
+
+
+slow_down = collect_less_often

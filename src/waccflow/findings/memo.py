@@ -1,4 +1,4 @@
-"""Work that scenarios share is done once, and its findings reach each of them."""
+"""A cache for work that scenarios share, which repeats the findings of that work to each scenario."""
 
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
@@ -10,12 +10,12 @@ T = TypeVar("T")
 
 class Memo:
     def __init__(self, most: int | None = None) -> None:
-        """With `most`, the oldest results make way for new ones."""
+        """`most` limits how many results are kept. Beyond it, the oldest result is dropped."""
         self._most = most
         self._known: dict[Hashable, tuple[Any, Findings]] = {}
 
     def recall(self, key: Hashable, compute: Callable[[Findings], T], findings: Findings) -> T:
-        """The result of `compute`, or its refusal, as of the first call with this key."""
+        """Call `compute` once for each key. Later calls give the same result or error, and the same findings."""
         if key not in self._known:
             if len(self._known) == self._most:
                 del self._known[next(iter(self._known))]

@@ -1,1 +1,1 @@
-"""Checks of meaning, which need more than one value to see. The readers check each file as they go."""
+"""Checks that compare several values with each other. Single files are checked by their readers."""

@@ -1,4 +1,4 @@
-"""A plan that the dataset cannot price, or that goes past what the dataset allows."""
+"""Checks that the dataset can price a plan, and that the plan keeps within the dataset's limits."""
 
 import math
 
@@ -14,7 +14,7 @@ SLACK = 1e-4
 
 
 def check_plan(costing: Costing, findings: Findings) -> None:
-    """Refuses what has no finite cost."""
+    """Refuse a plan that has no finite cost, and warn of one that passes a limit."""
     faults = Findings()
     _check_shedding(costing, faults)
     _check_curves(costing, faults)
@@ -28,6 +28,7 @@ def check_plan(costing: Costing, findings: Findings) -> None:
 
 
 def _beyond(amount: Floats, limit: Floats | float) -> np.typing.NDArray[np.bool_]:
+    """Where the amount passes the limit by more than a solver's tolerance."""
     return amount > limit + SLACK * np.abs(limit) + SOLVER_NOISE
 
 
@@ -90,7 +91,7 @@ def _check_capacity(costing: Costing, findings: Findings) -> None:
 
 
 def _check_construction(costing: Costing, findings: Findings) -> None:
-    """What is decided in the first year stands ⌈construction_time / Δ⌉ periods later."""
+    """Warn of additions that come too early: none can operate in the first ⌈construction_time / Δ⌉ periods."""
     system = costing.system
     plan = costing.plan
     for technology, rows in costing.sites.rows.items():

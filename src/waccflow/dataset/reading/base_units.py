@@ -21,7 +21,7 @@ Measure = tuple[tuple[str, int], ...]
 
 @dataclass(frozen=True)
 class Measured:
-    """What the carrier behind a parameter is measured in, for instance GW·hour."""
+    """The unit of the carrier that a parameter refers to, as a product of base units such as GW·hour."""
 
     quantity: Measure = ()
 
@@ -79,7 +79,7 @@ class BaseUnits:
         return _written(powers.items())
 
     def measured(self, text: str, dimension: Dimension, locate: Locate) -> Measured | None:
-        """The quantity that a unit implies, as the shortest product of base units."""
+        """The carrier's unit that a parameter's unit implies, as the shortest product of base units, or None."""
         rest = self.registry.parse(self.of(dimension._replace(quantity=0), Measured()), locate)
         wanted = ((self.registry.parse(text, locate) / rest) ** dimension.quantity).dimensionality
         if wanted not in self._quantities:
@@ -88,6 +88,7 @@ class BaseUnits:
         return self._quantities[wanted]
 
     def _products(self) -> Iterable[Measure]:
+        """All products of up to two base units or their inverses, the shortest first."""
         for size in (0, 1, 2):
             for names in itertools.combinations(self.names, size):
                 for powers in itertools.product((1, -1), repeat=size):
@@ -95,6 +96,7 @@ class BaseUnits:
 
 
 def _written(powers: Iterable[tuple[str, int]]) -> str:
+    """A product of units as text, such as `GW/(hour*km)`."""
     above = []
     below = []
     for unit, power in sorted(powers):

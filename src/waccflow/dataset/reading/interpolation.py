@@ -17,12 +17,16 @@ from waccflow.typed.amounts.ranges import LEAP_YEAR_HOURS
 
 Positions = NDArray[np.intp]
 Lines = NDArray[np.int32]
+# The position of a location that the scenario does not select.
 OUTSIDE = -1
 
 
 @dataclass(frozen=True)
 class Cells:
-    """Values as they stand in the file, with keys that broadcast against them. None: no such key."""
+    """A table's values as they stand in the file, with their locations and times in shapes that broadcast.
+
+    `locations` or `times` is None if the table has no such column.
+    """
 
     file: str
     values: Floats
@@ -32,6 +36,7 @@ class Cells:
 
 
 def gridded(cells: Cells, key: str, index: Index, locations: Locations, axes: Axes, findings: Findings) -> Layer | None:
+    """The cells as an array by location and by year or hour; None if no cell applies to the scenario."""
     keys = (np.intp(0) if part is None else part for part in (cells.locations, cells.times))
     values, lines, rows, times = (part.ravel() for part in np.broadcast_arrays(cells.values, cells.lines, *keys))
     hourly = cells.times is not None and index.over == "time"
@@ -66,7 +71,7 @@ def gridded(cells: Cells, key: str, index: Index, locations: Locations, axes: Ax
 
 
 def _warn_of_surplus_rows(cells: Cells, key: str, axes: Axes, findings: Findings) -> None:
-    """Modelling only a year's first hours is usual. More rows than a year has are most likely shorter steps."""
+    """Warn of more rows than a year has hours: they are most likely steps that are shorter than an hour."""
     last = 0 if cells.times is None else int(cells.times.max())
     if last > max(LEAP_YEAR_HOURS, axes.hours):
         message = (
@@ -107,6 +112,7 @@ def _warn_of_missing_hours(layer: Layer, key: str, locations: Locations, finding
 
 
 def _over_years(layer: Layer, given: Positions, key: str, axes: Axes, findings: Findings, years_across: bool) -> Layer:
+    """From the years that the table gives to the modelled years. `years_across` says that the years are columns."""
     years = np.array(axes.years)
     interpolate = key not in axes.not_interpolated
     if given.max() < EARLIEST_YEAR:
@@ -131,7 +137,7 @@ def _over_years(layer: Layer, given: Positions, key: str, axes: Axes, findings: 
 
 
 def _interpolated(layer: Layer, given: Positions, years: Positions, interpolate: bool) -> Layer:
-    """Linear between given years, the last value after them, and nothing before them."""
+    """Interpolate linearly between the given years. The last value holds after them, and there is none before."""
     count = len(given)
     known = ~np.isnan(layer.values)
     # For each location and modelled year, the column of the nearest given year on either side.

@@ -1,4 +1,4 @@
-"""Whether values make sense for what they measure."""
+"""Checks that values lie in their range, and warnings of values that are possible but unlikely."""
 
 from collections.abc import Callable
 
@@ -9,10 +9,11 @@ from waccflow.finance import Floats
 from waccflow.findings import Finding, Findings, Place, codes
 from waccflow.typed.amounts.ranges import LARGEST, Range
 
-# A rate this many times the next one of its table has most likely lost or gained a digit.
+# A rate that is this many times larger or smaller than all others in its table most likely has a misplaced digit.
 OUTLIER_GAP = 5
+# A table needs this many rates for that comparison.
 OUTLIER_SAMPLE = 5
-# How far past a bound the arithmetic of a solver or a script may leave a value that is meant to be on it.
+# A value that passes its bound by at most this much is taken for a rounding error of a solver or a script.
 NOISE = 1e-9
 
 Locator = Callable[[int], Place]
@@ -21,9 +22,10 @@ Locator = Callable[[int], Place]
 def check_range(
     name: str, values: Floats, valid: Range, locate: Locator, findings: Findings, in_percent: bool = False
 ) -> Floats:
-    """Refuse impossible values and warn of unlikely ones. Returns the values, with rounding noise put on the bound.
+    """Refuse impossible values, and warn of unlikely ones. Returns the values, with rounding noise removed.
 
-    `locate` takes a position in the flat array. Values that were typed `in_percent` cannot have lost that sign.
+    `locate` gives the place of a position in the flat array. `in_percent` says that the values were typed with a
+    percent sign, so that no message suggests adding one.
     """
     flat = values.ravel()
     too_large = (np.abs(flat) > LARGEST) & ~((flat == np.inf) & valid.infinite)
@@ -75,6 +77,7 @@ def _outlier(name: str, value: float, valid: Range, place: Place, in_percent: bo
 
 
 def _outliers(values: Floats, usual: float) -> list[int]:
+    """The positions of values that are above `usual`, or far from all the others."""
     odd = np.abs(values) > usual
     ranked = np.sort(values[values > 0])
     if len(ranked) >= OUTLIER_SAMPLE:

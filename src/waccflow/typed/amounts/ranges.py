@@ -7,11 +7,13 @@ from typing import NamedTuple
 class Range(NamedTuple):
     low: float = -math.inf
     high: float = math.inf
+    # Whether `low` itself is excluded.
     above_low: bool = False
+    # Whether inf is allowed.
     infinite: bool = False
-    # A rate beyond this size is possible, but more likely a slip.
+    # A rate beyond this size is possible, but more likely a typing error.
     usual: float = math.inf
-    # Measured series stray a little past their bounds, so a soft range warns where others refuse.
+    # Whether a value outside the range is only a warning. Measured series often pass their bounds a little.
     soft: bool = False
 
     def __str__(self) -> str:

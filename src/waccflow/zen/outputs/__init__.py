@@ -1,1 +1,1 @@
-"""ZEN-garden's output folders: their runs as plans, reconciled with the costs that they store."""
+"""Reads ZEN-garden's output folders as plans, and compares the costs that they store with waccflow's."""

@@ -15,7 +15,7 @@ DEPRECIATION_SINCE = (2, 4)
 
 
 def likely_cause(parts: list[str], scenario: Scenario, output: Output) -> str:
-    """For a gap in these parts of the costs, the largest first; to follow 'The likely cause is that'."""
+    """The end of the sentence 'The likely cause is that …'. `parts` are the costs that differ, the largest first."""
     optimiser = output.optimiser
     part = parts[0]
     if settings := _other_settings(scenario, output):
@@ -37,6 +37,7 @@ def likely_cause(parts: list[str], scenario: Scenario, output: Output) -> str:
 
 
 def _other_settings(scenario: Scenario, output: Output) -> list[str]:
+    """The settings in which the run differs from the scenario, each as a phrase."""
     system = scenario.outline.system
     solved = output.system
     keys = [*COST_SETTINGS, *WINDOW_SETTINGS] if output.is_rolling else COST_SETTINGS
@@ -54,6 +55,7 @@ def _other_settings(scenario: Scenario, output: Output) -> list[str]:
 
 
 def _ignored_depreciation(scenario: Scenario, output: Output) -> bool:
+    """Whether the dataset has a depreciation_time, and the run's version is too old to read it."""
     version = tuple(map(int, re.findall(r"[0-9]{1,6}", output.version)))
     is_given = any(scenario.inputs[t]["depreciation_time"].scalar >= 0 for t in scenario.outline.technologies)
     return is_given and () < version < DEPRECIATION_SINCE

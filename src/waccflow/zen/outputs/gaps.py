@@ -1,4 +1,4 @@
-"""waccflow's costs beside those that an output stores: part by part, year by year and site by site."""
+"""Compares waccflow's costs with those that an output stores, by kind of cost, year and site."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ DISCOUNTING = "discounting"
 
 @dataclass(frozen=True)
 class Part:
-    """One part of the costs, undiscounted, by item and year."""
+    """One kind of cost, undiscounted, by item and year. `ours` is waccflow's figure, and `theirs` is ZEN-garden's."""
 
     name: str
     items: list[str]
@@ -33,10 +33,11 @@ class Part:
 
     @property
     def gap(self) -> Floats:
-        """By year."""
+        """By year, waccflow's cost minus ZEN-garden's."""
         return np.asarray((self.ours - self.theirs).sum(axis=0))
 
     def largest_gap(self, years: tuple[int, ...]) -> str:
+        """A phrase that names the item and year with the largest difference, and both figures."""
         period = int(np.argmax(np.abs(self.gap)))
         item = int(np.argmax(np.abs(self.ours - self.theirs)[:, period]))
         where = " of ".join(filter(None, (self.name, self.items[item])))
@@ -55,13 +56,13 @@ class Ledger:
         self._capex = self._own_capex
 
     def assume_capex(self, capex: Floats) -> None:
-        """Compare as if waccflow's yearly CAPEX, by site and year, were this."""
+        """Use this CAPEX, by site and year, in place of waccflow's own in all later comparisons."""
         self._capex = capex
         if part := self.parts.get(CAPEX):
             self.parts[CAPEX] = replace(part, ours=_padded(capex, len(part.items)))
 
     def capex_miss(self, capex: Floats) -> float:
-        """How far this yearly CAPEX is from the run's: in the worst year, as a share of that year's costs."""
+        """The largest yearly difference between this CAPEX and the run's, as a share of that year's costs."""
         if part := self.parts.get(CAPEX):
             gap = capex.sum(axis=0) - part.theirs.sum(axis=0)
         else:
@@ -70,18 +71,18 @@ class Ledger:
 
     @property
     def is_whole(self) -> bool:
-        """Whether the output stores enough to tell its total."""
+        """Whether the output stores enough variables to give its total cost."""
         has_total = self.output.has("cost_total") or self.output.has("net_present_cost")
         return has_total or self.parts.keys() == {CAPEX, OPEX, TRADE, SHED, CARBON}
 
     @property
     def ours(self) -> Floats:
-        """By year, undiscounted."""
+        """waccflow's total cost by year, undiscounted."""
         return np.asarray(self._own_yearly + (self._capex - self._own_capex).sum(axis=0))
 
     @cached_property
     def theirs(self) -> Floats:
-        """By year, undiscounted."""
+        """ZEN-garden's total cost by year, undiscounted."""
         if self.output.has("cost_total"):
             return self.output.yearly("cost_total")
         if self.output.has("net_present_cost"):
@@ -90,7 +91,7 @@ class Ledger:
 
     @property
     def their_npc(self) -> float:
-        """Discounted to the first year. Under a rolling horizon, ZEN-garden stores no such figure."""
+        """ZEN-garden's costs, discounted to the first year. Under a rolling horizon, it does not store this figure."""
         if self.output.has("net_present_cost") and not self.output.is_rolling:
             return float(self.output.yearly("net_present_cost").sum())
         return float(self.costing.present(self.theirs))
@@ -110,7 +111,7 @@ class Ledger:
         return parts
 
     def where(self, parts: list[Part]) -> str:
-        """A sentence on where these parts differ."""
+        """A sentence that says in which years and at which site these parts differ."""
         periods = np.flatnonzero(np.any([np.abs(part.gap) > TOLERANCE * self._scale for part in parts], axis=0))
         names = " and in ".join(part.name for part in parts)
         return (
@@ -138,7 +139,10 @@ class Ledger:
 
     @cached_property
     def _scale(self) -> Floats:
-        """By year: the size of the costs, where revenues do not cancel them. A solver's noise is its floor."""
+        """By year, the sum of the costs' absolute values, against which a gap is measured.
+
+        It has a lower bound, so that a solver's rounding in a year without costs does not count as a gap.
+        """
         operation = self.costing.operation
         sizes = [*self.costing.technology_costs.values(), *operation.carrier_costs.values()]
         sizes += operation.system_costs.values()
@@ -177,7 +181,7 @@ class Ledger:
             yield Part(CARBON, [""], carbon[None], output.yearly("cost_carbon_emissions_total")[None])
 
     def _part(self, name: str, keys: list[tuple[str, str]], ours: Floats, stored: pd.DataFrame) -> Part:
-        """What the run has and the scenario lacks, such as old plants at a dropped node, gets rows of its own."""
+        """Match stored costs to waccflow's rows. A site that only the run has gets a row of its own."""
         sums = stored.groupby(["element", "location", "year"])["value"].sum()
         rows = {key: row for row, key in enumerate(keys)}
         for element, location, _ in sums.index:

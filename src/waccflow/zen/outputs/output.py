@@ -1,4 +1,4 @@
-"""A ZEN-garden run, as a plan. It needs no ZEN-garden installed."""
+"""Reads the files of a ZEN-garden run as a plan. ZEN-garden need not be installed."""
 
 import json
 import posixpath
@@ -30,6 +30,8 @@ TRADE = {"import": "flow_import", "export": "flow_export", "shed": "shed_demand"
 
 
 class Output:
+    """The files of one run, read for the scenario that `outline` describes."""
+
     def __init__(self, files: tuple[File, ...], outline: Outline) -> None:
         self.files = files
         self.outline = outline
@@ -72,7 +74,7 @@ class Output:
         return by_year.reindex(self.years, fill_value=0.0).to_numpy(np.float64)
 
     def by_year(self, name: str, *keys: str) -> pd.DataFrame:
-        """A variable's non-zero values, under these names for its index before the year."""
+        """A variable's non-zero values by year. `keys` name the levels of its index that come before the year."""
         with self._reading():
             return self._decided(name, *keys, "period")
 
@@ -121,10 +123,10 @@ class Output:
             raise codes.ZEN_OUTPUT.refusal(self.place, message, "Solve the scenario with the dataset's settings.")
 
     def _check_variables(self) -> None:
-        """A variable that was not saved is unknown, not zero."""
+        """Refuse a run that did not save a variable of the plan, since its values are unknown and not zero."""
         needed = ["capacity_addition", "flow_import"]
         selection = self.optimiser.solver.get("selected_saved_variables")
-        # Version 3 leaves out what cannot be other than zero, and does not heed the selection.
+        # Version 3 leaves out variables that must be zero, and ignores selected_saved_variables.
         if selection or not any(file.name.endswith(".nc") for file in self.files):
             needed += self._plan_variables()
         if missing := [name for name in dict.fromkeys(needed) if not self.has(name)]:
@@ -156,7 +158,7 @@ class Output:
 
     @cached_property
     def _sequence(self) -> dict[str, Positions]:
-        """For each hour of the horizon its step and period, and the periods that open a window."""
+        """The step and the period of each hour of the horizon, and the periods in which a rolling window starts."""
         file = self._file(SEQUENCE_FILE)
         keys = ("operation", "yearly", "optimized_time_steps")
         if file.name.endswith(".json"):
@@ -167,13 +169,13 @@ class Output:
 
     @cached_property
     def _steps(self) -> tuple[Positions, Positions, Positions]:
-        """For each of ZEN-garden's steps, which run through all years: its period, number in its year, and hours."""
+        """ZEN-garden numbers its steps through all years. Gives each one's period, number in its year, and hours."""
         _, first, hours = np.unique(self._sequence["operation"], return_index=True, return_counts=True)
         periods = self._sequence["yearly"][first]
         return periods, np.asarray(pd.Series(periods).groupby(periods).cumcount(), dtype=np.intp), hours
 
     def _windows(self) -> Iterator[tuple[File, range]]:
-        """Each solve's file, and the periods that it decides; a rolling horizon revises the rest later."""
+        """The file of each solve, and the periods that it decides. A rolling horizon has one solve for each window."""
         files = {posixpath.basename(posixpath.dirname(f.relative)): f for f in self.files if f.name in VARIABLE_FILES}
         starts = self._sequence["optimized_time_steps"].tolist()
         for start, end in zip(starts, [*starts[1:], len(self.years)], strict=True):
@@ -183,6 +185,7 @@ class Output:
             yield file, range(start, end)
 
     def _decided(self, name: str, *keys: str) -> pd.DataFrame:
+        """A variable's values, taking each period from the window that decided it."""
         parts = []
         for file, periods in self._windows():
             with h5py.File(file.path(), locking=False) as store:
@@ -192,10 +195,11 @@ class Output:
         return pd.concat(parts)
 
     def _reference_flows(self, name: str) -> pd.DataFrame:
+        """The flows of each technology's reference carrier, which measure its activity."""
         table = self.by_step(name, "technology", "carrier", "location")
         references = {technology.name: c.reference.name for technology, c in self.outline.carriers_of.items()}
         wanted = table["technology"].map(references)
-        # A technology that the scenario lacks stays in, so that the plan is refused, not trimmed.
+        # A technology that the scenario lacks is kept, so that the plan is refused and not cut down in silence.
         return table[wanted.isna() | (wanted == table["carrier"])]
 
     def _file(self, prefix: str) -> File:
@@ -210,6 +214,7 @@ class Output:
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
+        """Turns the errors that a damaged or foreign file causes into a finding."""
         try:
             yield
         except InvalidInputError:

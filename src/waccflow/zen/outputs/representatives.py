@@ -23,15 +23,16 @@ FIT = 1e-6
 
 @dataclass(frozen=True)
 class _Bill:
-    """What the output says that one element's flows cost, and the signed flows with their prices."""
+    """One element's costs as the output stores them, and the flows and prices that should give those costs."""
 
     locations: tuple[str, ...]
     stored: pd.DataFrame
+    # For each flow: its sign in the costs, its amounts, and its prices.
     items: list[tuple[float, Flows, Values]]
 
 
 def represented_steps(plan: Plan, scenario: Scenario, output: Output) -> dict[int, Steps]:
-    """The plan's steps with their hours. `scenario` is the one that the run was solved for."""
+    """The plan's steps, each with the hour that stands for it. `scenario` is the one that the run was solved for."""
     bills = list(_bills(plan, scenario, output))
     return {period: _represented(plan, period, scenario.axes.years[period], bills) for period in plan.steps}
 
@@ -56,6 +57,7 @@ def _bills(plan: Plan, scenario: Scenario, output: Output) -> Iterator[_Bill]:
 
 
 def _represented(plan: Plan, period: int, year: int, bills: list[_Bill]) -> Steps:
+    """For each step of one period, find the hour whose prices come closest to the stored costs."""
     steps = plan.steps[period]
     miss_by_hour = np.zeros(len(steps.of_hour))
     size = np.zeros(len(steps.hours))
@@ -73,13 +75,13 @@ def _represented(plan: Plan, period: int, year: int, bills: list[_Bill]) -> Step
         size += np.abs(stored).sum(axis=0)
     by_step_and_miss = np.lexsort((miss_by_hour, steps.of_hour))
     best = by_step_and_miss[np.cumsum(steps.hours) - steps.hours]
-    # A step without costs that vary by the hour tells nothing, and keeps its mean.
-    is_told = (size > 0) & (miss_by_hour[best] <= FIT * size)
-    return Steps(steps.of_hour, np.where(is_told, best, MEAN))
+    # Where no cost varies by the hour, the hour cannot be identified, and the step keeps its mean.
+    is_identified = (size > 0) & (miss_by_hour[best] <= FIT * size)
+    return Steps(steps.of_hour, np.where(is_identified, best, MEAN))
 
 
 def _amounts(flows: Flows, period: int, shape: tuple[int, ...]) -> Floats:
-    """By location and step."""
+    """The flows of one period, by location and step."""
     amounts = np.zeros(shape)
     rows = flows.periods == period
     amounts[flows.locations[rows], flows.steps[rows]] = flows.values[rows]

@@ -19,6 +19,7 @@ from waccflow.plan.plan_source import PlanSource, Status
 VARIABLE_FILES = ("variables.nc", "var_dict.h5")
 SETTINGS_FILES = ("system.json", "analysis.json", "solver.json")
 SEQUENCE_FILE = "dict_all_sequence_time_steps"
+# The prefix of the folder of each window of a rolling horizon.
 WINDOW = "MF_"
 # ZEN-garden's name for the run of the unchanged dataset.
 UNCHANGED = ""
@@ -26,25 +27,28 @@ _SET_NAMES = {name for names in SETS.values() for name in names}
 
 
 @dataclass(frozen=True)
-class Run(PlanSource):
-    """A run of ZEN-garden, as the plan of one scenario."""
+class StoredRun(PlanSource):
+    """A run that ZEN-garden stored, used as the plan of one scenario."""
 
     # The scenario whose inputs the run had, and whose costs it therefore stores; None if the dataset has none.
     solved_for: str | None = None
-    # Why the scenario is on this run, where users would expect another.
+    # A warning that says why the scenario got this run, if users would expect another.
     caveat: Finding | None = None
 
 
+Run = StoredRun
+
+
 class Runs:
-    """The runs in an output folder, held against a dataset's scenarios."""
+    """Matches the runs in an output folder to the scenarios of a dataset."""
 
     def __init__(self, folder: Folder, dataset: str, entries: Mapping[str, Entry]) -> None:
         self.folder = folder
         self.entries = entries
         self._top = model_folder(folder, dataset)
 
-    def plan(self, scenario: str) -> Run | None:
-        """The scenario's own run, or else that of the unchanged dataset, or else another that has its system."""
+    def plan(self, scenario: str) -> StoredRun | None:
+        """The scenario's own run. Without one, the run of the unchanged dataset, or else any other run."""
         if scenario in self._own_runs:
             return self._run("re-optimised", self._own_runs[scenario], scenario)
         if scenario != BASE and scenario in self._directories and scenario not in self._own_runs.values():
@@ -62,7 +66,7 @@ class Runs:
 
     @cached_property
     def _own_runs(self) -> dict[str, str]:
-        """By scenario, the name of its run. What the output says of a run's changes counts above its name."""
+        """The name of each scenario's run. A run is matched by its recorded changes first, and then by its name."""
         recorded = {name: self._recorded[name] for name in self._directories if name in self._recorded}
         by_changes = {changes: name for name, changes in reversed(recorded.items())}
         own = {BASE: UNCHANGED} if UNCHANGED in self._directories and recorded.get(UNCHANGED, "{}") == "{}" else {}
@@ -74,16 +78,16 @@ class Runs:
             changes = _comparable(entry.changes)
             if scenario != BASE and name in self._directories and recorded.get(name, changes) == changes:
                 own[scenario] = name
-            # The output does not tell whom a set excluded, so only the name identifies such a run.
+            # The output does not record a set's `exclude`, so a run that changes a set is matched only by name.
             elif changes in by_changes and not entry.errors and _SET_NAMES.isdisjoint(entry.changes):
                 own.setdefault(scenario, by_changes[changes])
         return own
 
     @cached_property
     def _directories(self) -> dict[str, str]:
-        """By ZEN-garden's name of each run, its folder."""
+        """The folder of each run, by the name that ZEN-garden gives the run."""
         found = dict(_runs(self.folder, self._top))
-        # A later run without scenarios lies above those of an earlier one, and rewrites their list.
+        # A later run without scenarios leaves the old scenarios' folders in place, but rewrites scenarios.json.
         if list(self._recorded) == [UNCHANGED] and _variable_files(self.folder, self._top):
             found[UNCHANGED] = self._top
         if found == {UNCHANGED: ""}:
@@ -91,7 +95,7 @@ class Runs:
         return found
 
     def _name_of_root(self) -> str:
-        """The plan may name one scenario's folder within an output."""
+        """The run's name, where the user named the folder of a single run and not the whole output."""
         root = self.folder.root
         if not root.name.startswith(RUN_PREFIX) or self.folder.file("", "scenarios.json"):
             return UNCHANGED
@@ -106,7 +110,7 @@ class Runs:
         listed = stored_settings(self.folder.file(self._top, "scenarios.json"))
         return {name: _comparable(changes) for name, changes in listed.items() if isinstance(changes, dict)}
 
-    def _run(self, status: Status, name: str, solved_for: str | None, caveat: str | None = None) -> Run:
+    def _run(self, status: Status, name: str, solved_for: str | None, caveat: str | None = None) -> StoredRun:
         folder = self.folder
         directory = self._directories[name]
         settings = [file for file in folder.files(directory) if file.name in SETTINGS_FILES or _is_sequence(file)]
@@ -116,17 +120,18 @@ class Runs:
         if caveat:
             place = Place(posixpath.dirname(files[0].label))
             finding = codes.OTHER_RUN.at(place, caveat, "Solve the scenario, to get its own optimum.", group="")
-        return Run(status, description, "zen-garden", files, solved_for=solved_for, caveat=finding)
+        return StoredRun(status, description, "zen-garden", files, solved_for=solved_for, caveat=finding)
 
 
 def model_folder(folder: Folder, dataset: str) -> str:
-    """Where the runs are: at the top or, as ZEN-garden puts them, in a folder of the model's name."""
+    """The folder that holds the runs: the top one or, as ZEN-garden writes them, one with the dataset's name."""
     if next(_runs(folder, ""), None):
         return ""
     return folder.subfolder("", dataset) or ""
 
 
 def ran_without_scenarios(folder: Folder, dataset: str) -> bool:
+    """Whether the output is of a single run, for which ZEN-garden's scenario analysis was off."""
     top = model_folder(folder, dataset)
     is_one_of_several = folder.root.name.startswith(RUN_PREFIX)
     return bool(_variable_files(folder, top)) and not is_one_of_several
@@ -164,6 +169,7 @@ def _comparable(changes: Changes) -> str:
 
 
 def _runs(folder: Folder, directory: str, name: str = UNCHANGED, depth: int = 2) -> Iterator[tuple[str, str]]:
+    """The name and folder of each run below a directory, down to sub-scenarios."""
     if _variable_files(folder, directory):
         yield name, directory
     for child in folder.folders(directory) if depth else ():

@@ -1,6 +1,6 @@
-"""A solved variable from any of ZEN-garden's four file layouts.
+"""Reads a solved variable from any of ZEN-garden's four file layouts.
 
-h5py reads the arrays directly. pandas' own reader would unpickle parts of the file, and so run its code.
+h5py reads the arrays directly. pandas' own reader would unpickle parts of the file, which can run code.
 """
 
 from typing import Any
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 
 def read_variable(file: h5py.File, name: str, keys: tuple[str, ...]) -> pd.DataFrame:
-    """The non-zero values, under the given names for the variable's index, in ZEN-garden's order."""
+    """A variable's non-zero values. `keys` name the levels of its index, in ZEN-garden's order."""
     node = file.get(name)
     if node is None:
         columns = [np.zeros(0, dtype=int)] * len(keys)
@@ -48,7 +48,7 @@ def _from_blocks(table: NDArray[Any]) -> tuple[list[NDArray[Any]], NDArray[Any]]
 
 
 def _from_table(table: NDArray[Any]) -> tuple[list[NDArray[Any]], NDArray[Any]]:
-    """Later, or without units: records of a row number, the keys and the value. A lone key replaces the number."""
+    """From version 2.9.8, or without units: a row number, the keys and the value. A single key has no number."""
     names = [name for name in table.dtype.names or () if name != "units"]
     return [table[name] for name in names[1:-1] or names[:1]], table[names[-1]].ravel()
 

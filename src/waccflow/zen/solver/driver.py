@@ -44,7 +44,7 @@ def main(dataset: Path, work: Path, solver: dict[str, Any]) -> None:
 
 
 def _end_with_parent() -> None:
-    """Standard input closes when waccflow dies, and hours of solving should not go on unseen."""
+    """Stop the solve when waccflow has ended, which closes this process's standard input."""
     while os.read(sys.stdin.fileno(), 1):
         pass
     os._exit(1)

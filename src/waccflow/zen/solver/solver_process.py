@@ -1,4 +1,4 @@
-"""Solving an exported dataset, and only when it or the solver's settings have changed."""
+"""Solves an exported dataset, unless a solve of the same export with the same settings is stored."""
 
 import hashlib
 import json
@@ -22,10 +22,10 @@ INSTALL = "Install it with `pip install 'waccflow[solve]'`, or name its Python i
 
 
 def solve(export: Path, work: Path, solver: Solver, label: str, first_config: str) -> dict[str, Any]:
-    """Solve into `work`, where the log stays. Returns the record of the solve.
+    """Solve the export in the folder `work`, which also keeps the log. Returns the record of the solve.
 
-    Records without a format are of exports that left the config's scaling out, and so had `first_config`.
-    Scaling does not move the optimum, so such a solve still holds.
+    A record without `format` comes from an early version, whose exports had the config `first_config`, without the
+    settings for scaling. Scaling does not change the optimum, so such a solve is kept.
     """
     export = export.absolute()
     work = work.absolute()
@@ -57,7 +57,7 @@ def solve(export: Path, work: Path, solver: Solver, label: str, first_config: st
 
 
 def _digest(export: Path, config: str | None = None) -> str:
-    """Of the export's files, or of those that it would have with another config."""
+    """The digest of the export's files. With `config`, the digest that they would have with that config file."""
     digest = hashlib.sha256()
     for name in json.loads((export / FOLDER_INDEX).read_text(encoding="utf-8")):
         if name != NOTE:
@@ -67,6 +67,7 @@ def _digest(export: Path, config: str | None = None) -> str:
 
 
 def _run_driver(export: Path, work: Path, solver: Solver, log: Path, label: str) -> int:
+    """Run ZEN-garden in a process of its own, print its progress, and return its exit status."""
     settings = json.dumps({"name": solver.name, "options": dict(solver.options)})
     driver = Path(__file__).with_name("driver.py")
     command = [solver.python or sys.executable, "-P", "-u", str(driver), str(export), str(work), settings]
