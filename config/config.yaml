@@ -11,3 +11,4 @@ datasets:
   - datasets/heat_network
   - datasets/biogas_plant
   - datasets/wind_farm
+  - datasets/solar_roof

@@ -8,7 +8,7 @@ maintenance: 2%
 insurance: 0.5%
 staff: 70000 Euro/year
 electricity_bought: {use: bought, price: 0.21 Euro/kWh}
-electricity_sold: {use: sold, price: spot_price}
+electricity_sold: {use: sold, price: spot_price, part_of_output: true}
 assets:
   engine: {count: 2, installation: 390000 Euro, lifetime: 12}
   boiler: {installation: 55000 Euro, lifetime: 20}

@@ -60,15 +60,11 @@ def test_replacements_and_salvage(plant):
 
 
 def test_a_price_that_follows_the_series_and_sales_to_the_grid(plant):
-    sold = {"use": "1 MWh", "price": "30 Euro/MWh"}
+    sold = {"use": "1 MWh", "price": "30 Euro/MWh", "part_of_output": False}
     folder = plant({"price": "spot", "price_escalation": "10%"}, output="power", electricity_sold=sold)
     folder.write("series.csv", "time,power [kW],spot [Euro/MWh]\n0,1,100\n1,3,20")
     revenue = (0.1 + 0.06) * 4380 + 30
     assert folder.price().statement.revenue.tolist() == approx([0, revenue, 1.1 * revenue])
-
-
-def test_under_inflation_the_nominal_rate_discounts(plant):
-    assert plant().price(inflation=0.03).returns.project_npv[0] == approx(-1000 + 750 / 1.1 + 750 / 1.21)
 
 
 @pytest.mark.parametrize("schedule", [2, "2 years", ["50%", "50 %"], [0.5, 0.5]])

@@ -11,14 +11,16 @@ from waccflow.files.scenario_names import BASE
 from waccflow.files.text import read_text
 from waccflow.findings import Finding, Findings, Memo, codes, did_you_mean
 from waccflow.project.appraisal import Appraisal
+from waccflow.project.finance_checks import check_finance
 from waccflow.project.financed import Financed
 from waccflow.project.methods import METHODS
-from waccflow.project.project_checks import check_files, check_method, check_options, check_series
+from waccflow.project.project_checks import check_assets, check_files, check_method, check_options, check_series
 from waccflow.project.project_results import ProjectResults
 from waccflow.project.reading.assets_table import read_assets
 from waccflow.project.reading.description import currency_of, describe
-from waccflow.project.reading.field_layers import FieldLayer, layer_from_changes, with_assets
+from waccflow.project.reading.field_layers import FieldLayer, layer_from_changes, merged, with_assets
 from waccflow.project.reading.project_source import ProjectSource
+from waccflow.project.reading.series_layout import series_layout
 from waccflow.project.reading.series_table import WHOLE_YEAR, read_series
 from waccflow.report.dataset_figures import Figures
 from waccflow.report.project_figures import project_figures
@@ -64,6 +66,10 @@ class Project(Model):
     def figures(self, scenario: str) -> Figures:
         return project_figures(self.price(scenario))
 
+    def fields(self, scenario: str = BASE) -> dict[str, Any]:
+        """A scenario's fields as they are typed, gathered from the project file, the assets and the scenarios file."""
+        return merged(self._with_assets(self.source.entries(Findings())[scenario], Findings()))
+
     def explain(self, technology: str, location: str, year: int | str, scenario: str = BASE) -> str:
         raise ValueError("A project has no technologies by location: its payments are in price().cash_flow.")
 
@@ -76,14 +82,15 @@ class Project(Model):
         series = WHOLE_YEAR
         with findings.collecting():
             if file := self.source.series_file(layers):
-                series = self._tables.recall(("series", file, units), partial(read_series, file, units), findings)
+                layout = series_layout(layers)
+                read = partial(read_series, file, units, layout=layout)
+                series = self._tables.recall(("series", file, layout, units), read, findings)
         with findings.collecting():
-            if file := self.source.assets_file():
-                assets = self._tables.recall(("assets", file), partial(read_assets, file), findings)
-                layers = with_assets(layers, assets)
+            layers = self._with_assets(layers, findings)
         findings.raise_errors()
         project = describe(layers, series, units, self.options.inflation, findings)
         check_series(project, findings)
+        check_assets(project, findings)
         appraisals = [
             Appraisal(project, METHODS[name]) for name in dict.fromkeys(self.options.methods or project.methods)
         ]
@@ -93,9 +100,15 @@ class Project(Model):
         financed = None
         if project.finance:
             financed = Financed(project, project.finance)
-            financed.check(findings)
+            check_finance(financed, findings)
         defined = [appraisal for appraisal in appraisals if appraisal.method.name not in undefined]
         return ProjectResults(scenario, project, defined, undefined, financed)
+
+    def _with_assets(self, layers: list[FieldLayer], findings: Findings) -> list[FieldLayer]:
+        file = self.source.assets_file()
+        if file is None:
+            return layers
+        return with_assets(layers, self._tables.recall(("assets", file), partial(read_assets, file), findings))
 
     def _units(self, layers: list[FieldLayer], findings: Findings) -> Registry:
         file = self.source.definitions_file()

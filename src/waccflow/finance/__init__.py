@@ -11,7 +11,7 @@ from waccflow.finance.replacements import mvs_capex, oemof_annuity, offgridders_
 from waccflow.finance.returns import Returns, breakeven_price, project_returns
 from waccflow.finance.statement import Statement, yearly_statement
 from waccflow.finance.terms import REPAYMENTS, Loan, Terms
-from waccflow.finance.weighted_average import real_rate, wacc, wacc_causes
+from waccflow.finance.weighted_average import real_rate, wacc, wacc_causes, wacc_from_equity
 
 __all__ = [
     "MACRS",
@@ -51,5 +51,6 @@ __all__ = [
     "sculpted_debt",
     "wacc",
     "wacc_causes",
+    "wacc_from_equity",
     "yearly_statement",
 ]

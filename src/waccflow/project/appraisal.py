@@ -1,4 +1,7 @@
-"""One engine for all methods: it lists a project's payments, and discounts them at the project's rate."""
+"""The list of a project's dated payments and outputs under one method, and its value at the project's rate.
+
+The list of the method `cashflow` is also what the statement and the returns are computed from.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,29 +11,38 @@ import numpy as np
 
 from waccflow.finance import Floats, annuity_factor
 from waccflow.finance.replacements import PurchaseRule, present_purchases, repeated_purchases, unused_share
-from waccflow.project.methods import Method
-from waccflow.project.reading.description import GRID_EXTENSION, PROJECT, Asset, Description
+from waccflow.project.methods import VALUES_BY_YEAR, Method
+from waccflow.project.reading.asset_section import Asset
+from waccflow.project.reading.description import GRID_EXTENSION, PEAK, PROJECT, Description
+from waccflow.project.reading.recurring import Recurring
+from waccflow.project.reading.revenues import SOLD
 
-CAPEX = (
-    "installation", "investment", "import_tax", "surcharge", "replacement", "salvage", "financing_premium",
-    "project_cost",
-)  # fmt: skip
-PEAK = "peak_demand"
+FIRST_INVESTMENT = ("installation", "investment", "import_tax", "surcharge", "project_cost")
+CAPEX = (*FIRST_INVESTMENT, "replacement", "salvage", "decommissioning", "financing_premium")
+# The components that fall as the output degrades.
+FOLLOW_OUTPUT = ("variable_opex", "fuel", SOLD)
+# The fields of a project that are called otherwise than the component that they give.
+FIELD_OF = {PEAK: "peak_price"}
 
 
 @dataclass(frozen=True, eq=False)
 class Item:
+    """The payments for one component of one asset. Costs are positive. With inflation, they are in constant money."""
+
     asset: str
     component: str
-    # Undiscounted: the first purchase, a year's running cost, or the sum of the payments.
+    # Undiscounted: the first purchase, the first year's running cost, or the sum of the payments.
     amount: float
+    # In years from the project's start.
     dates: Floats
     payments: Floats
-    # Only for costs that follow the series.
+    # The cost in each step of the series, if it follows the series.
     by_step: Floats | None = None
 
 
 class Appraisal:
+    """One project under one method."""
+
     def __init__(self, project: Description, method: Method) -> None:
         self.project = project
         self.method = method
@@ -41,7 +53,29 @@ class Appraisal:
     @cached_property
     def items(self) -> list[Item]:
         items = [item for asset in self.assets for item in (*self._capex(asset), *self._opex(asset))]
-        return [item for item in (*items, *self._shared()) if item.amount]
+        return [item for item in (*items, *self._shared()) if item.payments.any()]
+
+    @cached_property
+    def wear(self) -> Floats:
+        """The share of the output that degradation leaves in each of the years 1 … N."""
+        return (1 - self._trends.get("degradation", 0.0)) ** (self._year_ends - 1)
+
+    @cached_property
+    def output(self) -> Floats:
+        """The output of each of the years 1 … N."""
+        return self._by_year(self.project.output) * self.wear
+
+    @cached_property
+    def npc(self) -> float:
+        return sum(map(self.present_cost, self.items), 0.0)
+
+    @property
+    def lcoe(self) -> float:
+        """The present cost over the present output, or NaN without output. Selling that output lowers no cost."""
+        sells_output = self.project.sells_output and "part_of_output" in self.method.fields
+        costs = [item for item in self.items if not (sells_output and item.component == SOLD)]
+        present_output = float((self.output * (1 + self.project.rate.value) ** -self._year_ends).sum())
+        return sum(map(self.present_cost, costs), 0.0) / (present_output or np.nan)
 
     def discount_factors(self, item: Item) -> Floats:
         return (1 + self.project.rate.value) ** -item.dates
@@ -51,26 +85,25 @@ class Appraisal:
 
     @cached_property
     def ignored(self) -> list[str]:
-        """Fields that the project gives and the method has no term for."""
+        """The fields that the project gives and that the method does not use."""
         project = self.project
-        given = project.shares | {name: float(np.abs(costs).sum()) for name, costs in project.electricity.items()}
-        given |= {
-            "project_cost": project.project_cost,
-            "staff": project.staff,
-            "peak_price": project.peak_cost,
-            "payback_years": project.payback_years or 0,
-        }
-        names = {name for name, value in given.items() if value}
-        for asset in project.assets:
-            values: dict[str, float | Floats] = {
-                "fixed_opex": asset.fixed_opex,
-                "cost_decrease": asset.cost_decrease,
-                **asset.running,
-            }
-            names |= {name for name, value in values.items() if np.any(value)}
-            if asset.name == GRID_EXTENSION:
-                names.add(GRID_EXTENSION)
-        return sorted(names - self.method.fields)
+        recurring = [*project.running.items(), *(pair for asset in project.assets for pair in asset.running.items())]
+        given = [
+            *project.shares.items(),
+            *((FIELD_OF.get(component, component), amounts) for component, amounts in recurring),
+            *(
+                (name, getattr(asset, name))
+                for asset in project.assets
+                for name in ("cost_decrease", "decommissioning")
+            ),
+            *((name, True) for name in _trends_of(project)),
+            ("project_cost", project.project_cost),
+            ("payback_years", project.payback_years),
+            (GRID_EXTENSION, any(asset.name == GRID_EXTENSION for asset in project.assets)),
+            (VALUES_BY_YEAR, project.output.varies or any(amounts.varies for _, amounts in recurring)),
+            ("part_of_output", project.sells_output and SOLD in self.method.fields),
+        ]
+        return sorted({name for name, value in given if value} - self.method.fields)
 
     def first_purchase(self, asset: Asset) -> dict[str, float]:
         price = sum(asset.purchase.values())
@@ -104,6 +137,10 @@ class Appraisal:
         dates = np.arange(int(count)) * life
         prices = price * (1 - decrease) ** dates
         yield Item(asset.name, "replacement", float(prices[1:].sum()), dates[1:], prices[1:])
+        if "decommissioning" in self.method.fields:
+            retirements = np.append(dates[1:], end)
+            costs = np.full(len(retirements), asset.decommissioning)
+            yield Item(asset.name, "decommissioning", float(costs.sum()), retirements, costs)
         # Salvage that a method discounts past the project's end is booked at the end, at that lower value.
         years = rule.salvage_years(dates[-1], end)
         salvage = unused_share(count, life, end) * prices[-1] * (1 + rate) ** -max(years - end, 0)
@@ -111,34 +148,58 @@ class Appraisal:
         # An asset with a rate of its own pays the difference between its annuity and that at the project's rate.
         own = present_purchases(rule, life, end, asset.rate.value, decrease) * annuity_factor(asset.rate.value, end)
         usual = present_purchases(rule, life, end, rate, decrease) * annuity_factor(rate, end)
-        yield self._yearly(asset.name, "financing_premium", price * float(own - usual))
+        premium = price * float(own - usual)
+        yield Item(asset.name, "financing_premium", premium, self._year_ends, np.full(self.project.years, premium))
 
     def _opex(self, asset: Asset) -> Iterator[Item]:
-        for component in ("maintenance", "insurance"):
-            yield self._yearly(asset.name, component, sum(asset.purchase.values()) * self._share(component))
-        if "fixed_opex" in self.method.fields:
-            yield self._yearly(asset.name, "fixed_opex", asset.fixed_opex)
-        yield from self._stepwise(asset.name, asset.running)
+        price = np.full(self.project.years, sum(asset.purchase.values()))
+        shares = {name: Recurring.of_years(price * self._share(name)) for name in ("maintenance", "insurance")}
+        return self._running(asset.name, shares | asset.running)
 
     def _shared(self) -> Iterator[Item]:
         if "project_cost" in self.method.fields:
             yield self._once(PROJECT, "project_cost", self.project.project_cost, 0)
-        if "staff" in self.method.fields:
-            yield self._yearly(PROJECT, "staff", self.project.staff)
-        if "peak_price" in self.method.fields:
-            yield self._yearly(PROJECT, PEAK, self.project.peak_cost)
-        yield from self._stepwise(PROJECT, self.project.electricity)
+        yield from self._running(PROJECT, self.project.running)
 
-    def _stepwise(self, asset: str, costs: dict[str, Floats]) -> Iterator[Item]:
-        for component, by_step in costs.items():
-            if component in self.method.fields:
-                yield self._yearly(asset, component, float(by_step.sum()) * self.project.series.to_year, by_step)
+    def _running(self, asset: str, costs: dict[str, Recurring]) -> Iterator[Item]:
+        for component, cost in costs.items():
+            if FIELD_OF.get(component, component) in self.method.fields:
+                typed = self._by_year(cost)
+                wear = self.wear if component in FOLLOW_OUTPUT else 1
+                growth = self._growth("price_escalation" if component == SOLD else "cost_escalation")
+                yield Item(asset, component, float(typed[0]), self._year_ends, typed * wear * growth, cost.by_step)
 
-    def _yearly(self, asset: str, component: str, amount: float, by_step: Floats | None = None) -> Item:
-        return Item(asset, component, amount, self._year_ends, np.full(self.project.years, amount), by_step)
+    def _by_year(self, amounts: Recurring) -> Floats:
+        years = self.project.years
+        return amounts.over(years) if VALUES_BY_YEAR in self.method.fields else np.full(years, amounts.mean)
+
+    def _growth(self, escalation: str) -> float | Floats:
+        """What an escalation makes of an amount of 1 in each year. It includes inflation, which is taken out here."""
+        if escalation not in self._trends:
+            return 1.0
+        nominal = (1 + self._trends[escalation]) ** (self._year_ends - 1)
+        return nominal / (1 + self.project.inflation) ** self._year_ends
+
+    @cached_property
+    def _trends(self) -> dict[str, float]:
+        return {name: rate for name, rate in _trends_of(self.project).items() if name in self.method.fields}
 
     def _once(self, asset: str, component: str, amount: float, date: float) -> Item:
         return Item(asset, component, amount, np.array([float(date)]), np.array([amount]))
 
     def _share(self, name: str, default: float = 0.0) -> float:
         return self.project.shares.get(name, default) if name in self.method.fields else 0.0
+
+
+def _trends_of(project: Description) -> dict[str, float]:
+    """The yearly rates of the finance section that change the costs or the output, by name."""
+    if project.finance is None:
+        return {}
+    escalations = {"cost_escalation": project.finance.cost_escalation}
+    if SOLD in project.running:
+        escalations["price_escalation"] = project.finance.price_escalation
+    # With inflation, an escalation of 0 counts too: the amount then falls in constant money.
+    trends = {name: rate for name, rate in escalations.items() if rate is not None and (rate or project.inflation)}
+    if project.finance.degradation:
+        trends["degradation"] = project.finance.degradation
+    return trends

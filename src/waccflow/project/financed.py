@@ -5,50 +5,57 @@ from functools import cached_property
 import numpy as np
 
 from waccflow.finance import Floats, Returns, Statement, Terms, project_returns, yearly_statement
-from waccflow.findings import Findings, codes, listing
-from waccflow.project.appraisal import PEAK, Appraisal, Item
+from waccflow.project.appraisal import CAPEX, FIRST_INVESTMENT, Appraisal, Item
 from waccflow.project.methods import METHODS
 from waccflow.project.reading.description import Description
 from waccflow.project.reading.finance_section import FinanceSection
+from waccflow.project.reading.recurring import held
+from waccflow.project.reading.revenues import PRICE, SOLD, Revenue
 
-FIRST_INVESTMENT = ("installation", "investment", "import_tax", "surcharge", "project_cost")
-FIXED_COSTS = ("maintenance", "insurance", "staff", "fixed_opex", "electricity_bought", PEAK)
-FOLLOW_OUTPUT = ("variable_opex", "fuel")
-# A debt of exactly the investment, or a cover of exactly 1, may come out a hair past it.
+# A debt of exactly the investment, or a cover of exactly 1, may be past that value by this share through rounding.
 ROUNDING = 1e-9
 
 
 class Financed:
-    """Its costs, replacements and salvage are those of the method `cashflow`, which knows every field."""
+    """The payments of the method `cashflow` and the revenues, in nominal money, for each of the years 0 … N."""
 
     def __init__(self, project: Description, section: FinanceSection) -> None:
         self.project = project
         self.section = section
-        self._items = Appraisal(project, METHODS["cashflow"]).items
-        # The statement is in nominal money.
+        self.appraisal = Appraisal(project, METHODS["cashflow"])
         self.rate = project.rate.value if project.rate.nominal is None else project.rate.nominal
         self.target_return = self.rate if section.target_return is None else section.target_return
+        self.untaxed = [revenue.name for revenue in section.revenues if not revenue.taxed]
+
+    @cached_property
+    def revenues(self) -> dict[str, Floats]:
+        """Each revenue by its name."""
+        usual = {PRICE: self._volume * self._price, SOLD: -self._paid(SOLD)}
+        named = {revenue.name: self._received(revenue) for revenue in self.section.revenues}
+        return {name: amounts for name, amounts in usual.items() if amounts.any()} | named
 
     @cached_property
     def terms(self) -> Terms:
         section = self.section
+        running = {item.component for item in self.appraisal.items} - {*CAPEX, SOLD}
+        taxed = [amounts for name, amounts in self.revenues.items() if name not in (PRICE, *self.untaxed)]
         return Terms(
             years=self.project.years,
-            investment=self._amount(*FIRST_INVESTMENT),
-            output=section.sales.volume,
-            price=section.sales.price,
-            other_revenue=-self._amount("electricity_sold"),
-            fixed_cost=self._amount(*FIXED_COSTS),
-            variable_cost=self._amount(*FOLLOW_OUTPUT),
-            price_escalation=section.price_escalation,
-            cost_escalation=section.cost_escalation,
-            degradation=section.degradation,
+            investment=float(self._paid(*FIRST_INVESTMENT)[0]),
+            output=self._volume,
+            price=self._price,
+            other_revenue=self._total(taxed),
+            untaxed_revenue=self._total([self.revenues[name] for name in self.untaxed]),
+            fixed_cost=self._paid(*running),
             tax_rate=section.tax_rate,
             depreciation=section.depreciation,
+            losses=section.losses,
             investment_credit=section.investment_credit,
             loan=section.loan,
-            replacements=self._by_year("replacement"),
-            salvage=-self._by_year("salvage"),
+            replacements=self._paid("replacement"),
+            salvage=-self._paid("salvage"),
+            decommissioning=self._paid("decommissioning"),
+            extra_financing=self._paid("financing_premium") + self._interest_within_years(),
         )
 
     @cached_property
@@ -61,52 +68,64 @@ class Financed:
 
     @property
     def output(self) -> Floats:
-        """By year from 0, in the unit of the project's output."""
-        wear = (1 - self.section.degradation) ** np.arange(self.project.years)
-        return np.insert(float(self.project.yearly_output.magnitude) * wear, 0, 0)
+        """The project's output, in the unit of `Description.output`."""
+        return _from_year_0(self.appraisal.output)
+
+    @property
+    def earns(self) -> bool:
+        """False for a project that only asks which price would meet its target."""
+        return self.section.target_return is None or any(amounts.any() for amounts in self.revenues.values())
 
     @property
     def has_no_equity(self) -> bool:
         return self.returns.debt > self.terms.investment * (1 + ROUNDING)
 
-    def check(self, findings: Findings) -> None:
-        """Say why an answer is missing, or would not satisfy a lender."""
-        returns = self.returns
-        if self.has_no_equity:
-            message = (
-                f"The debt of {returns.debt:,.0f} is above the investment of {self.terms.investment:,.0f} "
-                f"{self.project.currency}, so the owners put nothing in, and have no return or payback."
-            )
-            hint = "Ask for a higher cover or fewer years, or size the debt by a share."
-            findings.add(codes.DEBT_EXCEEDS.at(self.project.locate("finance", "debt"), message, hint))
-        else:
-            self._check_rates("equity", returns.equity_irrs, findings)
-        self._check_rates("project", returns.project_irrs, findings)
-        if returns.min_dscr is not None and returns.min_dscr < 1 - ROUNDING:
-            short = [year for year, cover in self.statement.cover.items() if cover < 1 - ROUNDING]
-            message = f"The debt's cover is below 1 in year {listing(short)}, and falls to {returns.min_dscr:.2f}."
-            hint = "Borrow less or for longer, or size the debt by a cover."
-            findings.add(codes.LOW_COVER.at(self.project.locate("finance", "debt"), message, hint))
+    @property
+    def _volume(self) -> Floats:
+        """What a price of 1 would earn. The escalation is part of it, so that a break-even price escalates too."""
+        growth = self._growth(self.section.price_escalation or 0.0)
+        return _from_year_0(held(self.section.sales.volume, self.project.years) * self.appraisal.wear * growth)
 
-    def _check_rates(self, whose: str, rates: tuple[float, ...], findings: Findings) -> None:
-        place = self.project.locate("finance")
-        hint = f"Judge it by {whose}_npv; {whose}_irr is left empty."
-        if not rates:
-            findings.add(codes.NO_IRR.at(place, f"No rate brings the {whose}'s cash flow to a value of 0.", hint))
-        elif getattr(self.returns, f"{whose}_irr") is None:
-            message = f"The {whose}'s cash flow has several IRRs: {listing(f'{rate:.2%}' for rate in rates)}."
-            findings.add(codes.SEVERAL_IRRS.at(place, message, hint))
+    @property
+    def _price(self) -> Floats:
+        return _from_year_0(held(self.section.sales.price, self.project.years))
 
-    def _of(self, *components: str) -> list[Item]:
-        return [item for item in self._items if item.component in components]
+    def _received(self, revenue: Revenue) -> Floats:
+        amounts = revenue.earnings.over(self.project.years) * self._growth(revenue.escalation)
+        if revenue.degrades:
+            amounts *= self.appraisal.wear
+        if revenue.years is not None:
+            amounts[revenue.years :] = 0
+        return _from_year_0(amounts)
 
-    def _amount(self, *components: str) -> float:
-        return sum((item.amount for item in self._of(*components)), 0.0)
+    def _growth(self, rate: float) -> Floats:
+        growth: Floats = (1.0 + rate) ** np.arange(self.project.years, dtype=np.float64)
+        return growth
 
-    def _by_year(self, component: str) -> Floats:
-        """A payment between two year ends counts at the end of its year."""
-        payments = np.zeros(self.project.years + 1)
-        for item in self._of(component):
-            years = np.ceil(np.round(item.dates, 9)).astype(np.intp)
-            np.add.at(payments, years, item.payments)
-        return payments
+    def _paid(self, *components: str) -> Floats:
+        items = [item for item in self.appraisal.items if item.component in components]
+        return self._total([self._booked(item, item.payments) for item in items])
+
+    def _interest_within_years(self) -> Floats:
+        """A payment during a year is booked at the year's end. Interest until then keeps its present value."""
+        lines = []
+        for item in self.appraisal.items:
+            wait = _year_ends(item) - np.round(item.dates, 9)
+            lines.append(self._booked(item, item.payments * ((1 + self.rate) ** wait - 1)))
+        return self._total(lines)
+
+    def _booked(self, item: Item, amounts: Floats) -> Floats:
+        """Amounts in constant money at the dates of an item, as nominal money by year."""
+        nominal = amounts * (1 + self.project.inflation) ** item.dates
+        return np.bincount(_year_ends(item), nominal, minlength=self.project.years + 1).astype(np.float64)
+
+    def _total(self, lines: list[Floats]) -> Floats:
+        return sum(lines, np.zeros(self.project.years + 1))
+
+
+def _year_ends(item: Item) -> np.typing.NDArray[np.intp]:
+    return np.ceil(np.round(item.dates, 9)).astype(np.intp)
+
+
+def _from_year_0(amounts: Floats) -> Floats:
+    return np.insert(amounts, 0, 0)

@@ -1,4 +1,4 @@
-"""The appraisal methods, as data: which fields each has a term for, and how it treats purchases."""
+"""The appraisal methods as data: which fields each one uses, and how it treats purchases."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,17 +7,21 @@ import numpy as np
 
 from waccflow.finance import replacements
 from waccflow.finance.replacements import PurchaseRule
-from waccflow.project.reading.description import Asset, Description
+from waccflow.project.reading.asset_section import Asset
+from waccflow.project.reading.description import Description
+
+# Stands among a method's fields for values by year, and for the years of a series that has several.
+VALUES_BY_YEAR = "values_by_year"
 
 
 @dataclass(frozen=True)
 class Method:
     name: str
     fields: frozenset[str]
-    # None: purchases are spread into equal yearly payments, with no dates and no salvage.
+    # None if the method spreads purchases into equal yearly payments, with no dates and no salvage.
     purchases: PurchaseRule | None
     default_surcharge: float = 0.0
-    # Why the method has no answer for an asset, or "".
+    # Gives the reason why the method has no answer for an asset, or "" if it has one.
     obstacle: Callable[[Asset, Description], str] = lambda asset, project: ""
 
 
@@ -37,11 +41,17 @@ _OPEX = frozenset({"fixed_opex", "variable_opex"})
 _TRADE = frozenset({"electricity_bought", "electricity_sold"})
 _PLANT = frozenset({"surcharge", "maintenance", "insurance", "staff"})
 _MINI_GRID = _PURCHASE | _OPEX | {"import_tax", "fuel", "electricity_bought", "grid_extension", "project_cost"}
+# The programs that the other methods reproduce have one year that repeats, and none of these.
+_OWN = frozenset(
+    {VALUES_BY_YEAR, "degradation", "cost_escalation", "price_escalation", "decommissioning", "part_of_output"}
+)
 
 METHODS = {
     method.name: method
     for method in (
-        Method("cashflow", _MINI_GRID | _TRADE | _PLANT | {"cost_decrease", "peak_price"}, replacements.CASH_FLOW),
+        Method(
+            "cashflow", _MINI_GRID | _TRADE | _PLANT | _OWN | {"cost_decrease", "peak_price"}, replacements.CASH_FLOW
+        ),
         Method("oemof", _PURCHASE | _OPEX | _TRADE | {"fuel", "cost_decrease"}, None, obstacle=_outside_oemof_bounds),
         Method("mesido", _PURCHASE | _OPEX, None),
         Method("bsm2", _PURCHASE | _TRADE | _PLANT | {"payback_years"}, None, default_surcharge=0.15),

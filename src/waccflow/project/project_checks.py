@@ -1,4 +1,4 @@
-"""What users should know about a method's answer for their project."""
+"""Checks of a project's files, options and series, and of each method's answer."""
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from waccflow.options import Options
 from waccflow.project.appraisal import Appraisal
 from waccflow.project.reading.description import Description
 from waccflow.project.reading.field_layers import merged
+from waccflow.project.reading.fields import unused
 from waccflow.project.reading.project_source import ASSETS, SERIES, ProjectSource
 from waccflow.typed.file_kinds import DEFINITIONS_FILE, TABLE_SUFFIXES, looks_like_table, unread_mend
 
@@ -41,7 +42,7 @@ def check_files(source: ProjectSource, findings: Findings) -> None:
 
 
 def check_options(options: Options, findings: Findings) -> None:
-    """Options that apply to ZEN-garden datasets alone."""
+    """Warn of the options that apply only to ZEN-garden datasets."""
     unset = Options()
     for name, value in vars(options).items():
         if name not in PROJECT_OPTIONS and value != getattr(unset, name):
@@ -54,17 +55,27 @@ def check_series(project: Description, findings: Findings) -> None:
     if note := scaling_note(project):
         place = project.series.place or project.locate()
         findings.add(codes.SERIES_SCALED.at(place, note, "Check that those hours are typical of the year."))
+    if project.series.year_count > project.years:
+        reason = f"the project ends after {project.years} years"
+        findings.add(unused(project.series.place or project.locate(), "The rest of the series", reason))
+
+
+def check_assets(project: Description, findings: Findings) -> None:
+    for asset in project.assets:
+        if asset.cost_decrease and asset.lifetime >= project.years:
+            message = f"cost_decrease has no effect in the cashflow method, because {asset.name} is never replaced."
+            findings.add(codes.FIELD_UNUSED.at(asset.locate("cost_decrease"), message, "Check it, or remove it."))
 
 
 def scaling_note(project: Description) -> str:
     series = project.series
-    if np.isclose(series.to_year, 1):
+    if series.year_count > 1 or np.isclose(series.to_year, 1):
         return ""
     return f"The series covers {series.hours.sum():g} hours; its costs are scaled by {series.to_year:.6g} to a year."
 
 
 def check_method(appraisal: Appraisal, findings: Findings) -> str:
-    """Why the method has no answer, or ""."""
+    """Returns the reason why the method has no answer, or "" if it has one."""
     project = appraisal.project
     method = appraisal.method
     for asset in appraisal.assets:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from waccflow.project.appraisal import CAPEX, PEAK, Appraisal
+from waccflow.project.appraisal import CAPEX, Appraisal
 from waccflow.project.financed import Financed
 from waccflow.project.reading import project_schemas
-from waccflow.project.reading.description import PROJECT, Description
+from waccflow.project.reading.description import PEAK, PROJECT, Description
 from waccflow.result_tables import Tables
 from waccflow.result_tables.declaration import declared_in
 from waccflow.result_tables.of_projects import ProjectTables
@@ -43,6 +43,8 @@ class ProjectResults(Tables):
             for name, rate in rates.items()
         ]
         table = pd.DataFrame(rows, columns=["asset", "wacc", "source", *project_schemas.RATE_INPUTS])
+        if table["cost_of_equity"].isna().all():
+            del table["cost_of_equity"]
         if self.project.rate.nominal is not None:
             table["wacc_nominal"] = [rate.nominal for rate in rates.values()]
         return table
@@ -76,13 +78,12 @@ class ProjectResults(Tables):
     def _methods(self) -> pd.DataFrame:
         project = self.project
         rows = []
-        output = float(project.yearly_output.magnitude) or np.nan
         for appraisal in self.appraisals:
-            npc = sum(map(appraisal.present_cost, appraisal.items), 0.0)
+            npc = appraisal.npc
             capex = sum((appraisal.present_cost(item) for item in appraisal.items if item.component in CAPEX), 0.0)
             annuity = npc * appraisal.annuity_factor
             rows.append(
-                {"method": appraisal.method.name, "npc": npc, "annuity": annuity, "lcoe": annuity / output}
+                {"method": appraisal.method.name, "npc": npc, "annuity": annuity, "lcoe": appraisal.lcoe}
                 | {
                     "present_capex": capex,
                     "present_opex": npc - capex,
@@ -92,11 +93,11 @@ class ProjectResults(Tables):
             )
         table = pd.DataFrame([*rows, *({"method": name, "remark": why} for name, why in self.undefined.items())])
         table.insert(2, "npc_difference", table["npc"] - table["npc"].iloc[0])
-        table.insert(5, "lcoe_unit", f"{project.currency}/{project.yearly_output.unit}")
+        table.insert(5, "lcoe_unit", f"{project.currency}/{project.output.unit}")
         return table
 
     def _returns(self) -> pd.DataFrame:
-        """What has no answer is None, and `validate` says why."""
+        """A measure that has no answer is None, and `validate` says why."""
         if self.financed is None:
             return super()._table("returns")
         financed = self.financed
@@ -124,7 +125,18 @@ class ProjectResults(Tables):
         # Adding zero turns −0.0 into 0.0.
         lines = {name: line + 0.0 for name, line in vars(statement).items()}
         cover = pd.Series([statement.cover.get(year) for year in years], dtype=object)
-        return pd.DataFrame({"year": years, **lines, "output": self.financed.output, "dscr": cover})
+        table = pd.DataFrame({"year": years, **lines, "output": self.financed.output, "dscr": cover})
+        return table[list(ProjectTables.statement.columns)]
+
+    def _revenues(self) -> pd.DataFrame:
+        if self.financed is None:
+            return super()._table("revenues")
+        rows = [
+            (year, name, amounts[year] + 0.0, "no" if name in self.financed.untaxed else "yes")
+            for year in range(1, self.project.years + 1)
+            for name, amounts in self.financed.revenues.items()
+        ]
+        return pd.DataFrame(rows, columns=["year", "name", "revenue", "taxed"])
 
     def _step_costs_of(self, appraisal: Appraisal) -> pd.DataFrame:
         hours = self.project.series.hours
@@ -138,7 +150,7 @@ class ProjectResults(Tables):
         paid = sum(np.maximum(costs[name], 0) for name in TRADE)
         earned = sum(np.maximum(-costs[name], 0) for name in TRADE)
         totals = {"total": sum(costs[name] for name in STEP_COSTS) + paid + peak, "revenue": earned}
-        if self.project.peak_cost:
+        if PEAK in self.project.running:
             totals[PEAK] = peak
         return pd.DataFrame(
             {"method": appraisal.method.name, "step": np.arange(len(hours)), "hours": hours, **costs, **totals}

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from waccflow.report.baseline import baseline_among
 from waccflow.report.dataset_figures import Figures
 from waccflow.report.effects import Effects, Groups
 
@@ -24,16 +25,42 @@ def comparison(scenarios: Sequence[Figures], baseline: str, effects: Effects | N
     """The table of comparison.csv: each scenario's net present cost beside the baseline's, in total and by group.
 
     price_effect = NPC(scenario, baseline's plan) − NPC(baseline), and plan_effect = difference − price_effect.
-    A project has no plan, and so no `effects`.
+    A project has no plan, and so no `effects`. If a scenario has a finance section, columns of NPV and IRR follow.
+    They are filled in each scenario's first row, which is that of its total.
     """
-    base = baseline_of(scenarios, baseline)
+    by_name = {figures["scenario"]: figures for figures in scenarios}
+    base = by_name[baseline_among(by_name, baseline)]
     rows: list[tuple[str | float, ...]] = []
     for figures in scenarios:
         repriced = None
         if effects is not None:
             repriced = effects["on_baseline_plan"].get(figures["scenario"], _groups(figures))
         rows.extend(_rows(figures, base, repriced))
-    return pd.DataFrame(rows, columns=COLUMNS + EFFECT_COLUMNS)
+    table = pd.DataFrame(rows, columns=COLUMNS + EFFECT_COLUMNS)
+    if not any(figures.get("finance") for figures in scenarios):
+        return table
+    totals = table.index[table["by"] == "total"]
+    return table.join(pd.DataFrame([_returns(figures, base) for figures in scenarios], index=totals))
+
+
+def _returns(figures: Figures, base: Figures) -> dict[str, float]:
+    """A scenario's NPV and IRR beside the baseline's. What has no answer is NaN."""
+
+    def measure(of: Figures, name: str) -> float:
+        value = of["finance"]["returns"][name] if of.get("finance") else None
+        return math.nan if value is None else float(value)
+
+    npv = measure(figures, "equity_npv")
+    baseline_npv = measure(base, "equity_npv")
+    return {
+        "equity_npv": npv,
+        "baseline_equity_npv": baseline_npv,
+        "npv_difference": npv - baseline_npv if figures["unit"] == base["unit"] else math.nan,
+        "equity_irr": measure(figures, "equity_irr"),
+        "baseline_equity_irr": measure(base, "equity_irr"),
+        "project_npv": measure(figures, "project_npv"),
+        "project_irr": measure(figures, "project_irr"),
+    }
 
 
 def _rows(figures: Figures, base: Figures, repriced: Groups | None) -> Iterator[tuple[str | float, ...]]:

@@ -1,4 +1,4 @@
-"""A project scenario's results, boiled down like those of a dataset. The first method gives the headline."""
+"""The few figures of a project's scenario that the summary, the comparison and the report show."""
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ from waccflow.report.dataset_figures import Figures, rounded
 
 
 def project_figures(results: ProjectResults) -> Figures:
+    """The costs are those of the project's first method."""
     project = results.project
     methods = results.methods.set_index("method")
     lead = results.appraisals[0].method.name
@@ -52,14 +53,17 @@ def _finance(results: ProjectResults) -> Figures | None:
     statement = results.financed.statement
     # What each line adds to the owners' cash flow.
     flows = {
-        "revenue": statement.revenue,
+        **{f"revenue: {name}": amounts for name, amounts in results.financed.revenues.items()},
         "running costs": -statement.opex,
         "investment": -statement.investment - statement.replacements + statement.salvage,
+        "decommissioning": -statement.decommissioning,
+        "extra financing": -statement.extra_financing,
         "debt": statement.debt_drawn - statement.debt_service,
         "tax and credit": statement.investment_credit - statement.tax,
     }
     return {
         "returns": results.returns.astype(object).to_dict("records")[0],
+        "earns": results.financed.earns,
         "flows": {name: rounded(flow + 0.0) for name, flow in flows.items() if flow.any()},
         "equity_flow": rounded(statement.equity_flow),
         "cover": list(statement.cover.items()),

@@ -19,6 +19,7 @@ class ProjectTables:
             "wacc": ratio("The cost of capital."),
             "source": text("`given` or `calculated`."),
             **wacc_inputs("debt_ratio", "tax_rate", "interest_rate", "equity_margin", "technology_premium"),
+            "cost_of_equity": ratio("The whole return on equity. The column exists only if a rate is given by it."),
             "wacc_nominal": ratio("The WACC before inflation is taken out. The column exists only with inflation."),
         },
     )
@@ -30,7 +31,9 @@ class ProjectTables:
             **METHOD,
             **ASSET,
             **COMPONENT,
-            "amount": money("The first purchase, one year's running cost, or all replacements, not discounted."),
+            "amount": money(
+                "The first purchase, the first year's running cost, or all later payments, not discounted."
+            ),
             **PRESENT_COST,
             **ANNUITY,
         },
@@ -44,7 +47,7 @@ class ProjectTables:
             "year": duration("The time since the project's start. Running costs are paid at the end of a year."),
             **ASSET,
             **COMPONENT,
-            "cost": money("The payment, not discounted."),
+            "cost": money("The payment, not discounted. With inflation, it is in constant money."),
             "discount_factor": ratio("The discount factor at the project's rate."),
             **PRESENT_COST,
         },
@@ -52,7 +55,8 @@ class ProjectTables:
 
     step_costs = Table(
         "appraise_project",
-        "The costs in each step of the series. They are not scaled to a year.",
+        "The costs in each step of the series. They are not scaled to a year. A cost that follows the series is shown "
+        "before degradation and escalation. Any other is its annuity, spread over the hours.",
         {
             **METHOD,
             "step": integer("The row of the series, counted from 0."),
@@ -75,10 +79,10 @@ class ProjectTables:
             "npc": money("The net present cost."),
             "npc_difference": money("`npc` minus that of the first method."),
             **ANNUITY,
-            "lcoe": measured("The cost of each unit of output. It is empty if the project has no output."),
+            "lcoe": measured("The present cost over the present output. It is empty if the project has no output."),
             "lcoe_unit": text("The unit of `lcoe`."),
-            "present_capex": money("The present value of purchases and one-off costs, minus salvage."),
-            "present_opex": money("The present value of running costs, minus revenue."),
+            "present_capex": money("The present value of purchases, one-off costs and decommissioning, minus salvage."),
+            "present_opex": money("The present value of running costs, minus the electricity that is sold."),
             "ignored": text("The fields that the project gives and that the method does not use."),
             "remark": text("Why the method has no answer, if it has none."),
         },
@@ -96,11 +100,11 @@ class ProjectTables:
             "project_npv": money("The cash flow without debt, discounted at the project's rate."),
             "debt": money("The loan that is drawn at the start."),
             "min_dscr": ratio("The lowest debt service cover ratio of any year."),
-            "payback_years": duration("The time until the owners' cash flow has repaid their equity."),
+            "payback_years": duration("The time from which the sum of the owners' cash flow stays at or above 0."),
             "breakeven_price": measured("The first year's price at which the owners earn `target_return`."),
             "price_unit": text("The unit of `breakeven_price`."),
             "target_return": ratio("The target that the `finance` section gives, or else the project's rate."),
-            "project_payback_years": duration("The time until the cash flow without debt has repaid the investment."),
+            "project_payback_years": duration("The same as `payback_years`, for the cash flow without debt."),
         },
     )
 
@@ -109,8 +113,8 @@ class ProjectTables:
         "The financial statement of each year, in nominal money. Costs are positive.",
         {
             "year": integer("The year of the project. Its start is year 0."),
-            "output": measured("The output, in the unit that the price refers to."),
-            "revenue": money("The output times the price."),
+            "output": measured("The output after degradation. Energy is in kWh."),
+            "revenue": money("All revenue that is taxed."),
             "opex": money("The running costs."),
             "ebitda": money("`revenue` minus `opex`."),
             "investment": money("The first purchases and one-off costs."),
@@ -126,6 +130,7 @@ class ProjectTables:
             "investment_credit": money("The tax credit that is received for the investment."),
             "equity_flow": money("What is left for the owners. It is negative where they pay."),
             "project_flow": money("What would be left for the owners without debt."),
+            "dscr": ratio("The debt service cover ratio: `ebitda` divided by `debt_service`."),
             "untaxed_revenue": money("The revenue that is not taxed. It is no part of `revenue` or `ebitda`."),
             "decommissioning": money("What is paid to take assets down."),
             "extra_financing": money(
@@ -133,6 +138,16 @@ class ProjectTables:
                 "of the year on what is paid during a year."
             ),
             "loss_carried": money("With `losses: carried`, the losses that have not yet been set against a profit."),
-            "dscr": ratio("The debt service cover ratio: `ebitda` divided by `debt_service`."),
+        },
+    )
+
+    revenues = Table(
+        "finance_project",
+        "Each revenue in each year, in nominal money.",
+        {
+            "year": integer("The year of the project, counted from 1."),
+            "name": text("`price` for the price of the output, `electricity_sold`, or a name under `revenues`."),
+            "revenue": money("What is received at the end of the year."),
+            "taxed": text("`yes` if it is part of the statement's `revenue`, and `no` if of its `untaxed_revenue`."),
         },
     )

@@ -26,7 +26,10 @@ class FieldLayer:
 
 
 def with_notation(document: Document, text: str) -> tuple[dict[str, Any], Notation]:
-    """How the file writes numbers, and its data with each bare 100.000 put back as the text that YAML took it from."""
+    """The file's data, and the way in which it writes numbers.
+
+    YAML reads a bare 100.000 as 100, though its author may mean a hundred thousand. Such a number becomes text again.
+    """
     values = dict(_leaves(document.data, ()))
     texts = [value for value in values.values() if isinstance(value, str)]
     fractions = {path: value for path, value in values.items() if isinstance(value, float)}
@@ -47,17 +50,20 @@ def with_notation(document: Document, text: str) -> tuple[dict[str, Any], Notati
 
 
 def layer_from_changes(changes: dict[str, Any]) -> FieldLayer:
-    """A scenario's changes that stand in no file."""
+    """The layer of a scenario that is given in Python, and stands in no file."""
 
     def locate(*keys: str | int) -> Place:
         return Place("scenario", key=".".join(map(str, keys)) or None)
 
     texts = [value for _, value in _leaves(changes, ()) if isinstance(value, str)]
-    return FieldLayer(changes, locate, notation_of(texts, has_fractions=True))
+    return FieldLayer(_with_text_keys(changes), locate, notation_of(texts, has_fractions=True))
 
 
 def with_assets(layers: list[FieldLayer], table: FieldLayer) -> list[FieldLayer]:
-    """The project file may add to an asset of the table; only a scenario may change one."""
+    """The layers with the table of assets among them.
+
+    The project file may add fields to an asset of the table, but only a scenario may change one of its fields.
+    """
     stated = layers[0].data.get("assets")
     for name, fields in table.data["assets"].items():
         own = stated.get(name) if isinstance(stated, dict) else None
@@ -68,8 +74,10 @@ def with_assets(layers: list[FieldLayer], table: FieldLayer) -> list[FieldLayer]
 
 
 def merged(layers: list[FieldLayer]) -> dict[str, Any]:
+    """The fields of all layers in one mapping. Values by year that start anew replace all the earlier ones."""
+
     def overlaid(under: Any, over: Any) -> Any:
-        if not (isinstance(under, dict) and isinstance(over, dict)):
+        if not (isinstance(under, dict) and isinstance(over, dict)) or _starts_anew(under, over):
             return over
         return under | {key: overlaid(under.get(key), value) for key, value in over.items()}
 
@@ -77,7 +85,7 @@ def merged(layers: list[FieldLayer]) -> dict[str, Any]:
 
 
 def layer_of(layers: list[FieldLayer], *keys: str | int) -> FieldLayer:
-    """Where the field is stated: in the last layer that has it, or most of its path."""
+    """The last layer that has the field. If none has it, the last layer that has the longest part of its path."""
 
     def depth(layer: FieldLayer) -> int:
         data: Any = layer.data
@@ -92,6 +100,18 @@ def layer_of(layers: list[FieldLayer], *keys: str | int) -> FieldLayer:
 
 def place_in(layers: list[FieldLayer], *keys: str | int) -> Place:
     return layer_of(layers, *keys).locate(*keys)
+
+
+def _starts_anew(under: dict[str, Any], over: dict[str, Any]) -> bool:
+    """Whether both are values by year, and `over` has a value for the first year of `under`."""
+    entries = [*under.items(), *over.items()]
+    is_by_year = all(key.isdecimal() and isinstance(value, str | int | float) for key, value in entries)
+    return bool(is_by_year and under and over) and min(map(int, over)) <= min(map(int, under))
+
+
+def _with_text_keys(data: Any) -> Any:
+    """Files give the years of a value as text, and Python programs give them as numbers."""
+    return {str(key): _with_text_keys(value) for key, value in data.items()} if isinstance(data, dict) else data
 
 
 def _leaves(data: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:

@@ -1,148 +1,150 @@
 """A project's `finance` section: what it earns, the tax that it pays, and its debt."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 
-import numpy as np
-
-from waccflow.finance import Loan, depreciation_shares
-from waccflow.findings import codes
-from waccflow.project.reading.field_layers import layer_of
+from waccflow.finance import Loan
+from waccflow.finance.terms import Losses
+from waccflow.findings import codes, listing
+from waccflow.project.reading.debt_section import read_loan
 from waccflow.project.reading.fields import Fields
-from waccflow.project.reading.quantities import NO_UNIT, Pricing
-from waccflow.typed.amounts.ranges import RATE, SHARE, TAX_RATE, Range
+from waccflow.project.reading.quantities import Quantity
+from waccflow.project.reading.rate_section import Rate
+from waccflow.project.reading.revenues import ESCALATION, Revenue, Sales, read_revenues, read_sales
+from waccflow.project.reading.sold_output import SoldOutput
+from waccflow.typed.amounts.ranges import RATE, TAX_RATE, Range
+from waccflow.typed.amounts.schedules import read_schedule
 
-ESCALATION = Range(-0.5, 1, usual=0.15)
 DEGRADATION = Range(0, 1, usual=0.05)
-COVER = Range(0.1, 20)
-DEPRECIATION_YEARS = Range(0, 200, above_low=True)
-# Published schedules are rounded.
-SHARES_SLACK = 1e-3
-
-
-@dataclass(frozen=True)
-class Sales:
-    """Year 1's. `price` is in `unit`, as typed, and `volume` is the money that a price of 1 would earn."""
-
-    price: float = 0.0
-    unit: str = ""
-    volume: float = 0.0
+INVESTMENT_CREDIT = Range(0, 1, usual=0.7)
 
 
 @dataclass(frozen=True)
 class FinanceSection:
     sales: Sales
-    price_escalation: float
-    cost_escalation: float
+    revenues: list[Revenue]
+    # Each escalation is None where there is inflation and the section does not state it.
+    price_escalation: float | None
+    cost_escalation: float | None
     degradation: float
     tax_rate: float
     # The share of each year; None for a straight line over the project's years.
     depreciation: tuple[float, ...] | None
+    losses: Losses
     investment_credit: float
     loan: Loan | None
     target_return: float | None
 
 
-def read_finance(project: Fields) -> FinanceSection:
+def read_finance(
+    project: Fields, rate: Rate, inflation: float | None, output: Quantity | None, sold: SoldOutput
+) -> FinanceSection:
     fields = project.section("finance")
-    return FinanceSection(
-        _sales(fields, project),
-        fields.number("price_escalation", ESCALATION),
-        fields.number("cost_escalation", ESCALATION),
-        fields.number("degradation", DEGRADATION),
-        fields.number("tax_rate", TAX_RATE),
+    _require_revenue(fields, project)
+    section = FinanceSection(
+        read_sales(fields, project, sold),
+        read_revenues(fields, project, output),
+        _escalation(fields, "price_escalation", inflation),
+        _escalation(fields, "cost_escalation", inflation),
+        fields.rate("degradation", DEGRADATION),
+        _tax_rate(fields, rate),
         _depreciation(fields),
-        fields.number("investment_credit", Range(0, 1, usual=0.7)),
-        _loan(fields.section("debt"), int(project.data["years"])) if fields.data.get("debt") else None,
-        fields.number("target_return", RATE) if "target_return" in fields else None,
+        fields.data.get("losses", "offset"),
+        fields.rate("investment_credit", INVESTMENT_CREDIT),
+        _loan(fields),
+        fields.rate("target_return", RATE) if "target_return" in fields else None,
     )
+    _check_what_earns_twice(fields, section, sold)
+    _check_escalation_of_revenues(fields, section, inflation)
+    if not section.tax_rate:
+        fields.note_unused("losses", "the project pays no tax")
+    if not fields.findings.errors and not section.sales.volume.any():
+        _check_nothing_to_sell(fields, sold)
+    return section
 
 
-def _sales(fields: Fields, project: Fields) -> Sales:
-    if "price" not in fields:
-        if "electricity_sold" not in project:
-            message = "The project earns nothing: it has no price and no electricity_sold."
-            fields.findings.add(codes.VALUE_MISSING.at(fields.locate(), message, "Add the price of its output."))
-        return Sales()
-    if "output" not in project:
-        message = "The project has a price, but no output to apply it to."
-        fields.findings.add(codes.VALUE_MISSING.at(fields.locate("price"), message, "Add output."))
-        return Sales()
-    if project.data["output"] == project.data.get("electricity_sold", {}).get("use"):
-        message = "The output is also the electricity_sold, so it earns twice."
-        hint = "Keep one of the two prices, unless this one is a premium on top."
-        fields.findings.add(codes.ASSUMED.at(fields.locate("price"), message, hint))
-    price = fields.price("price")
-    output = project.by_step("output")
-    with fields.findings.collecting():
-        if price is not None and output is not None:
-            otherwise = price.otherwise and replace(price.otherwise, magnitude=1.0)
-            unit_price = replace(price, magnitude=1.0, otherwise=otherwise)
-            pricing = Pricing(unit_price, output, False, fields.currency, fields.units, partial(fields.locate, "price"))
-            volumes = pricing.cost(fields.findings) * fields.series.to_year
-            volume = float(np.sum(volumes))
-            # A price that follows the series counts by what is sold at it.
-            mean_price = float(np.sum(price.magnitude * volumes)) / volume if volume else 0.0
-            return Sales(mean_price, fields.currency if price.unit == NO_UNIT else price.unit, volume)
-    return Sales()
+def _require_revenue(fields: Fields, project: Fields) -> None:
+    wants_price = "target_return" in fields and ("output" in project or "use" in fields)
+    if not ("price" in fields or fields.listed("revenues") or "electricity_sold" in project or wants_price):
+        message = "The project earns nothing: it has no price, no revenues and no electricity_sold."
+        hint = "Add the price of its output. To find the price that it needs, give its output and a target_return."
+        fields.findings.add(codes.VALUE_MISSING.at(fields.locate(), message, hint))
+
+
+def _escalation(fields: Fields, key: str, inflation: float | None) -> float | None:
+    return None if inflation and key not in fields else fields.rate(key, ESCALATION)
+
+
+def _tax_rate(fields: Fields, rate: Rate) -> float:
+    """The section's own tax rate, or else the one from which the project's WACC is calculated."""
+    in_wacc = rate.inputs.get("tax_rate")
+    own = fields.rate("tax_rate", TAX_RATE, default=in_wacc or 0.0)
+    if in_wacc is not None and round(own - in_wacc, 12):
+        message = f"The profit is taxed at {100 * own:g}%, but the WACC is calculated with a tax of {100 * in_wacc:g}%."
+        hint = "Remove tax_rate from finance to use that of the rate in both, unless the difference is meant."
+        fields.findings.add(codes.BASIS_DIFFERS.at(fields.locate("tax_rate"), message, hint))
+    return own
 
 
 def _depreciation(fields: Fields) -> tuple[float, ...] | None:
-    if "depreciation" not in fields:
-        return None
-    typed = fields.data["depreciation"]
-    place = fields.locate("depreciation")
-    schedule: str | float | list[float]
-    if isinstance(typed, list):
-        schedule = [_listed_share(fields, share) for share in typed]
-    elif isinstance(typed, str) and typed.strip()[:1].isalpha():
-        schedule = typed
+    key = "depreciation"
+    with fields.findings.collecting():
+        if key in fields:
+            shares = read_schedule(fields.data[key], key, lambda *_: fields.locate(key), fields.findings, fields.units)
+            return tuple(shares.tolist())
+    return None
+
+
+def _loan(fields: Fields) -> Loan | None:
+    with fields.findings.collecting():
+        if fields.data.get("debt"):
+            return read_loan(fields.section("debt"))
+    return None
+
+
+def _check_what_earns_twice(fields: Fields, section: FinanceSection, sold: SoldOutput) -> None:
+    """A revenue for some of the output may be a premium on top of the other price, or may take its place."""
+    for revenue in section.revenues:
+        own = fields.section("revenues", revenue.name)
+        if not revenue.degrades or not revenue.taxed:
+            continue
+        if "use" in own and "price" in fields and "use" not in fields and _is_like_output(own, sold):
+            message = (
+                f"The use of {revenue.name} earns its own price, and the whole output earns finance.price. "
+                "If that use is a part of the output, it is paid twice."
+            )
+            hint = "Add `use: AMOUNT` to finance, with the part of the output that earns finance.price, or all of it."
+            fields.findings.add(codes.TWO_READINGS.at(own.locate("use"), message, hint))
+        elif "use" not in own and sold.is_part:
+            message = (
+                f"{revenue.name} is paid for the whole output, as a premium on top of the price of electricity_sold. "
+                "It could be meant only for the output that is not sold."
+            )
+            hint = f"Add `use: AMOUNT` to {revenue.name}, with the amount that earns it."
+            fields.findings.add(codes.TWO_READINGS.at(own.locate(), message, hint))
+
+
+def _is_like_output(revenue: Fields, sold: SoldOutput) -> bool:
+    use = revenue.by_step("use")
+    return bool(use and sold.rest and revenue.units.ratio(use.unit, sold.rest.unit, revenue.locate))
+
+
+def _check_escalation_of_revenues(fields: Fields, section: FinanceSection, inflation: float | None) -> None:
+    names = [name for name in fields.listed("revenues") if "escalation" not in fields.section("revenues", name)]
+    rise = section.price_escalation or inflation
+    if names and rise:
+        cause = "price_escalation" if section.price_escalation else "inflation"
+        message = f"The revenue from {listing(names)} stays the same in nominal money. It could rise with {cause}."
+        hint = f"Add `escalation: 0` or `escalation: {100 * rise:g}%` to each of these revenues."
+        fields.findings.add(codes.TWO_READINGS.at(fields.locate("revenues", names[0]), message, hint))
+
+
+def _check_nothing_to_sell(fields: Fields, sold: SoldOutput) -> None:
+    is_all_sold = sold.is_part and "use" not in fields
+    reason = "all the output is electricity_sold, which has its own price" if is_all_sold else "no output is sold"
+    fields.note_unused("target_return", f"{reason}, so there is no break-even price")
+    if "price" in fields and is_all_sold:
+        message = f"finance.price earns nothing, because {reason}. It could be meant as a premium on top."
+        hint = "Keep one of the two prices. For a premium, add `use: AMOUNT` to finance, with the whole output."
+        fields.findings.add(codes.TWO_READINGS.at(fields.locate("price"), message, hint))
     else:
-        schedule = fields.number("depreciation", DEPRECIATION_YEARS, default=1, unit="year")
-        if schedule < 1:
-            message = f"depreciation is a number of years, and {schedule:g} writes everything off in the first."
-            hint = f"For {schedule:.0%} in each year, write {1 / schedule:g}."
-            fields.findings.add(codes.OUTLIER.at(place, message, hint))
-    try:
-        shares = depreciation_shares(schedule)
-    except ValueError as error:
-        message = f"The depreciation cannot be used: {error}."
-        fields.findings.add(codes.RANGE.at(place, message, "Write it like 10, [60%, 40%] or macrs5."))
-        return None
-    if shares.sum() < 1 - SHARES_SLACK:
-        message = f"The shares of depreciation sum to {shares.sum():.1%}, so the rest is never written off."
-        fields.findings.add(codes.OUTLIER.at(place, message, "Give a share for each year, unless that is meant."))
-    return tuple(shares.tolist())
-
-
-def _listed_share(fields: Fields, typed: str | float) -> float:
-    return replace(fields, data={"depreciation": typed}).number("depreciation", SHARE)
-
-
-def _loan(debt: Fields, project_years: int) -> Loan | None:
-    debt = _with_latest_sizing(debt)
-    is_sculpted = "cover" in debt
-    repayment = debt.data.get("repayment", "sculpted" if is_sculpted else "annuity")
-    if is_sculpted == ("share" in debt) or is_sculpted != (repayment == "sculpted"):
-        message = "Debt is sized either by a share or, if it is sculpted, by a cover."
-        hint = "Give a share, repaid as annuity or equal_principal; or a cover, repaid as sculpted."
-        debt.findings.add(codes.SCHEMA.at(debt.locate(), message, hint))
-        return None
-    years = int(debt.data["years"])
-    if years > project_years:
-        message = f"The debt runs for {years} years, and the project for {project_years}."
-        debt.findings.add(codes.RANGE.at(debt.locate("years"), message, "Repay it within the project's years."))
-        return None
-    interest = debt.number("interest", RATE)
-    if is_sculpted:
-        return Loan(interest=interest, years=years, repayment=repayment, cover=debt.number("cover", COVER, default=1))
-    return Loan(interest=interest, years=years, repayment=repayment, share=debt.number("share", SHARE))
-
-
-def _with_latest_sizing(debt: Fields) -> Fields:
-    """A scenario that sizes the debt in the other way replaces the project's way, and its repayment."""
-    if "share" not in debt or "cover" not in debt:
-        return debt
-    latest = debt.layers[-1]
-    outdated = [key for key in ("share", "cover", "repayment") if layer_of(debt.layers, *debt.path, key) is not latest]
-    return replace(debt, data={key: value for key, value in debt.data.items() if key not in outdated})
+        fields.note_unused("price", reason)

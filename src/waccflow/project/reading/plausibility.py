@@ -1,8 +1,10 @@
-"""Fields whose plain numbers are often meant otherwise: shares, lifetimes and efficiencies."""
+"""Fields that are often typed in the wrong unit: shares, lifetimes, efficiencies and prices of energy."""
+
+import numpy as np
 
 from waccflow.findings import codes
 from waccflow.project.reading.fields import Fields
-from waccflow.project.reading.quantities import NO_UNIT
+from waccflow.project.reading.quantities import NO_UNIT, Quantity
 from waccflow.typed.amounts.ranges import HOURS_PER_YEAR, SHARE, Range
 
 LIFETIME = Range(0.05, 1000)
@@ -12,19 +14,56 @@ USUAL_SHARES = {"maintenance": 0.15, "insurance": 0.05, "cost_decrease": 0.2, "i
 HIGHEST_COP = 10
 # A condensing boiler passes 1, by the lower heating value of its fuel.
 HIGHEST_BURNING = 1.2
+# In Euro/kWh. The range reaches from well below a wholesale price to well above the tariff of a diesel mini-grid.
+ENERGY_PRICES = Range(0.003, 2)
+# How many units of a currency a Euro buys, to the nearest power of ten. That is enough to find a slip of a hundred.
+CURRENCY_SIZES = {
+    **dict.fromkeys(("EUR", "USD", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD"), 1),
+    **dict.fromkeys(("SEK", "NOK", "DKK", "PLN", "CZK", "RON", "CNY", "HKD", "BRL", "MXN", "ZAR"), 10),
+    **dict.fromkeys(("INR", "JPY", "KES"), 100),
+    **dict.fromkeys(("KRW", "CLP"), 1000),
+}
 
 
 def share(fields: Fields, key: str) -> float:
-    value = fields.number(key, SHARE)
-    if value > USUAL_SHARES[key] and not fields.is_percent(key):
+    value = fields.rate(key, SHARE)
+    if value > USUAL_SHARES[key] and not fields.is_share(key):
         message = f"{key} is {value:g}, which means {100 * value:g}%."
         hint = f"Write '{value:g}%' if that is meant, and otherwise '{100 * value:g}%'."
         fields.findings.add(codes.OUTLIER.at(fields.locate(key), message, hint))
     return value
 
 
+def energy_price(fields: Fields) -> Quantity | None:
+    """The field `price`, with a warning for each of its values that is far from what energy costs."""
+    with fields.findings.collecting():
+        fields.each_year("price", _check_energy_price)
+    return fields.price("price")
+
+
+def _check_energy_price(fields: Fields) -> None:
+    price = fields.price("price")
+    if price is None or price.unit == NO_UNIT or not np.any(price.magnitude):
+        return
+    named = [money.currency for money in fields.units.words(price.unit).money]
+    currency = next((name for name in named if name in CURRENCY_SIZES), "EUR")
+    scale = fields.units.ratio(price.unit, f"{currency}/kWh", fields.locate)
+    if scale is None:
+        return
+    # Single hours of a market may cost almost anything, so one odd value of a column is no slip.
+    prices = np.atleast_1d(price.magnitude) * scale
+    typical = float(np.median(np.abs(prices[prices != 0])))
+    is_high = typical > ENERGY_PRICES.high * CURRENCY_SIZES[currency]
+    is_low = 0 < prices.max() < ENERGY_PRICES.low * CURRENCY_SIZES[currency]
+    if is_high or is_low:
+        side = "above" if is_high else "below"
+        message = f"The price is {typical:.3g} {currency}/kWh, which is far {side} what energy usually costs."
+        hint = f"Check its unit, {price.unit}. Are cents and {currency}, or kWh and MWh, mixed up?"
+        fields.findings.add(codes.UNUSUAL_PRICE.at(fields.locate("price"), message, hint))
+
+
 def lifetime(fields: Fields) -> float:
-    """In years."""
+    """An asset's lifetime, in years."""
     place = fields.locate("lifetime")
     hint = "If it is in running hours, divide it by those of one year, and give the years."
     with fields.findings.collecting():

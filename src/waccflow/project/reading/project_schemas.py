@@ -2,12 +2,28 @@
 
 from waccflow.files.schema_check import DIALECT, Schema
 from waccflow.options import METHOD_NAMES
+from waccflow.project.reading.series_layout import SERIES_SCHEMA
 
-RATE_INPUTS = ("debt_ratio", "tax_rate", "interest_rate", "equity_margin", "technology_premium")
+RATE_INPUTS = ("debt_ratio", "tax_rate", "interest_rate", "equity_margin", "technology_premium", "cost_of_equity")
+MOST_YEARS = 200
 
 
 def _value(description: str) -> Schema:
     return {"type": ["number", "string"], "description": description}
+
+
+def _by_year(description: str) -> Schema:
+    """A value that may also be a mapping from a year to the value that holds from that year on."""
+    return {
+        "type": ["number", "string", "object"],
+        "additionalProperties": {"type": ["number", "string"]},
+        "minProperties": 1,
+        "description": f"{description} It may have values by year.",
+    }
+
+
+def _years(description: str) -> Schema:
+    return {"type": ["integer", "string"], "minimum": 1, "maximum": MOST_YEARS, "description": description}
 
 
 def _section(about: str, required: tuple[str, ...] = (), **properties: Schema) -> Schema:
@@ -15,59 +31,106 @@ def _section(about: str, required: tuple[str, ...] = (), **properties: Schema) -
     return {"type": "object", "description": about, **closed}
 
 
-_USE = "A yearly amount with its unit, or the name of a column of the series."
-_TRADE = {"use": _value(_USE), "price": _value("A price, or a column.")}
-_RATE = {
+_USE = "It is a yearly amount with its unit, or the name of a column of the series."
+_TRADE = {
+    "use": _by_year(f"The electricity. {_USE}"),
+    "price": _by_year("Its price, or the name of a column of the series."),
+}
+_RATE_INPUTS = {
+    "debt_ratio": "The share of the capital that is borrowed.",
+    "tax_rate": "The tax on profit. It is also the default of `finance.tax_rate`.",
+    "interest_rate": "The interest on the debt, before the premium.",
+    "equity_margin": "What the owners expect on top of the interest and the premium.",
+    "technology_premium": "A premium for risk that is added to the interest. The default is 0.",
+    "cost_of_equity": "The whole return that the owners expect, in place of `equity_margin`.",
+}
+RATE = {
     **_section(
-        "A fraction, a percentage, or the inputs of the WACC. An asset inherits those that it leaves out.",
+        "The discount rate, or the inputs from which a WACC is calculated. An asset inherits what it leaves out.",
         (),
-        **{name: _value("A fraction or a percentage.") for name in RATE_INPUTS},
+        **{name: _value(_RATE_INPUTS[name]) for name in RATE_INPUTS},
     ),
     "type": ["number", "string", "object"],
 }
 ASSET = _section(
-    "Something that is bought.",
+    "Something that the project buys.",
     ("lifetime",),
-    lifetime=_value("Years until it is replaced."),
-    count=_value("Units to install; 1 by default."),
-    size=_value("Total size, in any unit."),
-    installation=_value("Cost of each unit."),
-    investment=_value("Cost for each unit of size."),
-    fixed_opex=_value("Yearly cost for each unit of size, or as in 2%, a share of installation and investment."),
-    variable_opex=_value("Cost for each unit of use, or a column. A gate fee is negative."),
-    use=_value(_USE),
-    fuel_efficiency=_value("Use for each unit of fuel energy, or a COP; makes the asset run on the project's fuel."),
-    cost_decrease=_value("Yearly fall in the price of replacements."),
-    rate=_RATE,
+    lifetime=_value("The years until the asset is replaced."),
+    count=_value("The number of units. It multiplies only `installation`. The default is 1."),
+    size=_value("The size of all units together, in any unit."),
+    installation=_value("The cost of each unit."),
+    investment=_value("The cost for each unit of size."),
+    fixed_opex=_by_year("The yearly cost for each unit of size, or a share of the purchase cost such as 2%."),
+    variable_opex=_by_year("The cost for each unit of use, or the name of a column. A gate fee is negative."),
+    use=_by_year(f"What the asset produces or handles. {_USE}"),
+    fuel_efficiency=_value("The use for each unit of fuel energy, or a COP. With it, the asset runs on the `fuel`."),
+    cost_decrease=_value("The share by which the price of a replacement falls each year."),
+    decommissioning=_value(
+        "The cost of taking the asset down: a sum of money, a cost for each unit of size, or a share of the "
+        "purchase cost such as 10%. It is paid whenever the asset is retired, and at the project's end."
+    ),
+    rate=RATE,
 )
 DEBT = _section(
     "A loan that is drawn at the start.",
     ("interest", "years"),
-    share=_value("Of the first investment."),
-    cover=_value("In place of a share: the debt is what the earnings serve with this cover in every year."),
-    interest=_value("Its nominal rate."),
-    years={"type": "integer", "minimum": 1, "maximum": 200, "description": "Until it is repaid."},
+    share=_value("The debt as a share of the first investment. With a `cover`, it is the upper limit.")
+    | {"type": ["number", "string", "null"]},
+    cover=_value("The debt is as much as the earnings can serve with this cover, such as 1.3x, in every year.")
+    | {"type": ["number", "string", "null"]},
+    interest=_value("The nominal interest rate."),
+    years=_years("The years until the loan is repaid."),
     repayment={
         "enum": ["annuity", "equal_principal", "sculpted"],
-        "description": "`annuity`, the default, or `equal_principal`; with a cover, `sculpted`.",
+        "description": "`annuity`, which is the default, or `equal_principal`. With a `cover`, it is `sculpted`.",
+    },
+)
+REVENUE = _section(
+    "A revenue: either an amount, or a price times a use.",
+    amount=_by_year("A yearly sum of money, or the name of a column of the series."),
+    price=_by_year("The price for each unit of `use`, or the name of a column of the series."),
+    use=_by_year(f"What earns the price. The default is the project's `output`. {_USE}"),
+    escalation=_value("The yearly rise of the amount or the price. The default is 0."),
+    years=_years("The revenue is paid in this many first years. The default is all years."),
+    taxed={
+        "type": "boolean",
+        "description": "With `false`, the revenue is not taxed, and counts neither in EBITDA nor in the debt cover.",
     },
 )
 FINANCE = _section(
-    "Revenue, tax and debt, for `returns.csv` and `statement.csv`.",
-    price=_value("What the project's output earns in year 1: a price, or a column."),
-    price_escalation=_value("Yearly rise of all revenue."),
-    cost_escalation=_value("Yearly rise of running costs, with inflation."),
-    degradation=_value("Yearly fall of the output, and of the costs that follow it."),
-    tax_rate=_value("On profit; 0 by default."),
+    "Revenue, tax and debt. The section adds `returns.csv`, `statement.csv` and `revenues.csv`.",
+    price=_by_year("The price that the project's output earns, or the name of a column of the series."),
+    use=_by_year(
+        f"The part of the output that earns `price`. The default is all that is not `electricity_sold`. {_USE}"
+    ),
+    revenues={
+        "type": ["object", "null"],
+        "description": "Further revenues, by name.",
+        "additionalProperties": {**REVENUE, "type": ["object", "null"]},
+    },
+    price_escalation=_value("The yearly rise of `price` and of the price of `electricity_sold`, inflation included."),
+    cost_escalation=_value("The yearly rise of running costs, inflation included."),
+    degradation=_value("The yearly fall of the output, and of the revenues and costs that follow it."),
+    tax_rate=_value("The tax on profit. The default is the `tax_rate` in the project's `rate`, or else 0."),
     depreciation={
         "type": ["number", "string", "array"],
         "items": {"type": ["number", "string"]},
         "minItems": 1,
-        "description": "Years, a share for each year, or a name such as `macrs5`; the project's years by default.",
+        "description": (
+            "A number of years, a list with a share for each year, or a name such as `macrs5`. "
+            "The default is a straight line over the project's years."
+        ),
     },
-    investment_credit=_value("Share of the first investment that is received in year 1."),
+    losses={
+        "enum": ["offset", "carried"],
+        "description": (
+            "With `offset`, the default, a loss lowers the owners' other taxes in its year. "
+            "With `carried`, it is set against the project's later profits."
+        ),
+    },
+    investment_credit=_value("A share of the first investment that is received, untaxed, in year 1."),
     debt={**DEBT, "type": ["object", "null"]},
-    target_return=_value("The return on equity that `breakeven_price` gives; the project's rate by default."),
+    target_return=_value("The owners' return at `breakeven_price`. The default is the project's rate."),
 )
 CURRENCY: Schema = {
     "properties": {
@@ -75,7 +138,7 @@ CURRENCY: Schema = {
             "type": "string",
             "pattern": "^[A-Za-zÀ-ž€$£¥₹₩₦₺][A-Za-zÀ-ž€$£¥₹₩₦₺0-9. _]{0,19}$",
             "$comment": "a name such as Euro, USD or kEUR",
-            "description": "The unit of all results, such as USD or kEUR; Euro by default.",
+            "description": "The unit of all results, such as USD or kEUR. The default is Euro.",
         }
     }
 }
@@ -85,42 +148,50 @@ PROJECT: Schema = {
     **_section(
         "One site and its assets.",
         ("years", "rate"),
-        description={"type": "string", "description": "For readers."},
+        description={"type": "string", "description": "A text for readers. It changes no result."},
         currency=CURRENCY["properties"]["currency"],
-        years={"type": "integer", "minimum": 1, "maximum": 200, "description": "The project's life."},
-        rate=_RATE,
+        years=_years("The project's life."),
+        rate=RATE,
         methods={
             "type": "array",
             "items": {"enum": list(METHOD_NAMES)},
             "minItems": 1,
             "uniqueItems": True,
-            "description": "The first gives the headline; cashflow by default.",
+            "description": "The appraisal methods. The first gives the headline cost. The default is `cashflow`.",
         },
-        series={"type": "string", "description": "The time series' file; series.csv or series.xlsx by default."},
-        output=_value(f"What the LCOE divides by. {_USE}"),
-        import_tax=_value("Share added to every purchase."),
-        surcharge=_value("Share added to every purchase for planning and reserve; bsm2 assumes 15%."),
-        maintenance=_value("Yearly share of the purchase cost."),
-        insurance=_value("Yearly share of the purchase cost."),
-        staff=_value("Yearly cost."),
-        project_cost=_value("Paid once, at the start."),
-        payback_years=_value("The years over which bsm2 repays all purchases; each asset's lifetime by default."),
+        series=SERIES_SCHEMA,
+        output=_by_year(f"What the project delivers. The LCOE is the cost of one unit of it. {_USE}"),
+        import_tax=_value("A share that is added to every purchase."),
+        surcharge=_value("A share that is added to every purchase for planning and reserve. bsm2 assumes 15%."),
+        maintenance=_value("A yearly cost, as a share of the purchase cost."),
+        insurance=_value("A yearly cost, as a share of the purchase cost."),
+        staff=_by_year("The yearly cost of staff."),
+        project_cost=_value("A cost that is paid once, at the start."),
+        payback_years=_value("The years over which bsm2 repays all purchases. The default is each asset's lifetime."),
         fuel=_section(
-            "What assets with a fuel_efficiency burn.",
+            "The fuel of all assets that have a `fuel_efficiency`.",
             ("price",),
-            price=_value("For each unit of fuel or of its energy, such as 1.2 Euro/l; or a column."),
+            price=_by_year("The price of the fuel or of its energy, such as 1.2 Euro/l, or the name of a column."),
             combustion_value=_value(
-                "Energy in each unit of fuel, such as 9.8 kWh/l. Not needed with a price for energy."
+                "The energy in each unit of fuel, such as 9.8 kWh/l. A price for energy does not need it."
             ),
         ),
         electricity_bought=_section(
-            "From the grid.",
+            "Electricity that is bought from the grid.",
             ("use", "price"),
             **_TRADE,
-            peak_price=_value("Yearly cost for each unit of the highest demand."),
-            peak=_value("That demand; by default the highest in the column of use."),
+            peak_price=_by_year("The yearly cost for each unit of the highest demand."),
+            peak=_value("The highest demand. The default is the highest value in the column of `use`."),
         ),
-        electricity_sold=_section("To the grid.", ("use", "price"), **_TRADE),
+        electricity_sold=_section(
+            "Electricity that is sold to the grid.",
+            ("use", "price"),
+            **_TRADE,
+            part_of_output={
+                "type": "boolean",
+                "description": "Whether this electricity is a part of the project's `output`, or comes on top of it.",
+            },
+        ),
         grid_extension=_section(
             "A line to the grid, costed by its length.",
             ("size", "investment", "lifetime"),

@@ -1,4 +1,4 @@
-"""An amount with its unit, and what a price makes of it in money."""
+"""An amount with its unit, and its cost at a price."""
 
 from dataclasses import dataclass, replace
 
@@ -9,21 +9,29 @@ from waccflow.findings.codes import BASIS_DIFFERS
 from waccflow.typed.amounts.units import Registry, exchange_rate_mend
 
 NO_UNIT = "1"
-# A price per hour is a price for use, as in Euro/(kW*h). One per any of these is a rent.
+# A price for each of these periods is a rent. A price for each hour, as in Euro/(kW*h), is a price for energy.
 RENT_PERIODS = {"year", "month", "week"}
 ALIKE = ({"electric", "AC"}, {"electric", "DC"})
 
 
 @dataclass(frozen=True)
 class Quantity:
+    # One number, or one for each step of the series. Values by year add a first axis, with a row for each year.
     magnitude: float | Floats
     unit: str = NO_UNIT
-    # The field that it comes from, for messages.
+    # The name of the field that the quantity comes from, for messages.
     name: str = ""
-    # Another reading, for where the first does not fit: a column without its implied unit, or t/day as typed.
+    # The reading to try if the units of this one do not fit: a column without its implied unit, or t/day as typed.
     otherwise: "Quantity | None" = None
-    # What to warn of, if it is used.
+    # A warning that is given only if the quantity is used.
     doubt: Finding | None = None
+    # For a column without a unit: the error to give if it needs one.
+    lacks_unit: Finding | None = None
+
+    def times(self, factor: float | Floats) -> "Quantity":
+        return replace(
+            self, magnitude=self.magnitude * factor, otherwise=self.otherwise and self.otherwise.times(factor)
+        )
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,7 @@ class Pricing:
     locate: Locate
 
     def cost(self, findings: Findings) -> float | Floats:
-        """In the project's currency, and for a yearly price, in one year."""
+        """The price times the quantity, in the project's currency. For a yearly price, it is the cost of one year."""
         literal = replace(self, price=self.price.otherwise or self.price, per=self.per.otherwise or self.per)
         for pricing in (self, literal):
             if scale := pricing._scale():
@@ -47,10 +55,10 @@ class Pricing:
         raise self._misfit()
 
     def _other_basis(self) -> Finding | None:
-        """A kW of heat and a kW of power have one dimension, and are not the same thing."""
+        """A warning if a price for heat meets an amount of electricity, or the like: their dimensions are equal."""
         price = self.price
         per = self.per
-        # A fuel's efficiency is what leads from the one to the other.
+        # The efficiency of an asset has already converted its use to fuel.
         if NO_UNIT in (price.unit, per.unit) or per.name == "fuel":
             return None
         own, theirs = (self.units.words(unit).qualifiers for unit in (price.unit, per.unit))
@@ -85,6 +93,8 @@ class Pricing:
         if currencies := self.units.missing_rate(price.unit, target, self.locate):
             message = f"No exchange rate leads from {currencies[0]} to {currencies[1]}, the project's currency."
             return codes.UNIT.refusal(self.locate(), message, exchange_rate_mend(*currencies))
+        if (price.unit == NO_UNIT) != (per.unit == NO_UNIT) and (unitless := price.lacks_unit or per.lacks_unit):
+            return InvalidInputError([unitless])
         if price.unit == NO_UNIT:
             message = f"{price.name} has no unit, but the {per.name} that it applies to has."
             hint = f"Give it one, such as {target!r} if that is what it is in."

@@ -1,29 +1,30 @@
-"""Two descriptions of a project, compared field by field, whatever fields they have."""
+"""The values in which two descriptions of a project differ, whatever fields they have."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from waccflow.findings import Finding, Place
-from waccflow.project.reading.description import PROJECT
-from waccflow.project.reading.finance_section import Sales
-from waccflow.project.reading.quantities import Quantity
-from waccflow.review.diffing.changes import differs
+from waccflow.findings import Place
+from waccflow.project.reading.description import PEAK, PROJECT
+from waccflow.project.reading.recurring import Recurring
+from waccflow.project.reading.revenues import Sales
+from waccflow.project.reading.series_table import Series
+from waccflow.review.diffing.comparing import differing, is_same
 from waccflow.typed.amounts.units import Registry
 
 Keys = tuple[str, ...]
-# Fields that only gather others, and have no key in the project file.
-GROUPS = ("purchase", "running", "shares", "electricity", "inputs", "value", "nominal")
-MONEY = ("purchase", "running", "electricity", "fixed_opex", "project_cost", "staff", "peak_cost", "sales")
-# Fields that the project file calls otherwise.
-FILE_KEYS = {"yearly_output": "output", "sales": "price", "loan": "debt"}
+# The fields of a description that only gather others, and have no key in the project file.
+GROUPS = ("purchase", "running", "shares", "inputs", "value", "nominal", "earnings")
+# The plain numbers that are money.
+MONEY = ("installation", "investment", "project_cost", "decommissioning")
+# The fields that are reported under another name.
+REPORTED_AS = {"sales": "price", "loan": "debt", PEAK: "peak_cost", "sells_output": "part_of_output"}
+REVENUES = ("finance", "revenues")
 
 
 @dataclass(frozen=True)
 class Leaf:
-    """A value of a description that differs, with the old one in the new version's units."""
+    """A value that differs, with its path in the description. The old one is in the new version's units."""
 
     path: Keys
     old: Any
@@ -39,63 +40,60 @@ class Leaf:
 
     @property
     def is_money(self) -> bool:
-        return any(key in MONEY for key in self.own_path)
+        value = self.old if self.new is None else self.new
+        if isinstance(value, Recurring):
+            return not value.unit
+        return isinstance(value, Sales) or (isinstance(value, float) and self.path[-1] in MONEY)
 
     @property
     def keys(self) -> Keys:
-        """Those of the field within its asset, or within the project file."""
-        return tuple(FILE_KEYS.get(key, key) for key in self.own_path if key not in GROUPS)
+        """The keys of the field within its asset, or within the project file."""
+        # The name of a revenue is the user's own, whatever it is.
+        kept = 3 if self.path[:2] == REVENUES else 0
+        rest = (REPORTED_AS.get(key, key) for key in self.own_path[kept:] if key not in GROUPS)
+        return (*self.own_path[:kept], *rest)
 
 
 @dataclass(frozen=True)
 class Walk:
     units: Registry
+    # What one unit of the old version's currency is in that of the new version.
     money_factor: float
 
     def leaves(self, old: Any, new: Any, path: Keys) -> Iterator[Leaf]:
-        if isinstance(old, Sales) and isinstance(new, Sales):
-            old = old.price * old.volume
-            new = new.price * new.volume
-        if isinstance(old, Quantity) and isinstance(new, Quantity):
-            old = self._restated(old, new.unit)
-            if old.unit != new.unit or self._differ(old.magnitude, new.magnitude):
-                yield Leaf(path, old, new)
-            return
         before = parts_of(old)
         after = parts_of(new)
-        if before is not None and after is not None:
-            for key in after | before:
-                yield from self.leaves(before.get(key), after.get(key), (*path, key))
-            return
-        if Leaf(path, old, new).is_money and old is not None:
-            old = old * self.money_factor
-        if self._differ(old, new):
+        if before is None or after is None:
             yield Leaf(path, old, new)
+            return
+        for key, old_part, new_part in differing(before, after, None, _agree):
+            yield from self.leaves(old_part, new_part, (*path, key))
 
-    def _restated(self, old: Quantity, unit: str) -> Quantity:
-        factor = unit_ratio(self.units, old.unit, unit)
-        return replace(old, magnitude=old.magnitude * factor, unit=unit) if factor else old
-
-    @staticmethod
-    def _differ(old: Any, new: Any) -> bool:
-        if not (_is_numeric(old) and _is_numeric(new)):
-            return type(old) is not type(new) or bool(old != new)
-        if np.shape(old) != np.shape(new):
-            return bool(np.any(old) or np.any(new))
-        return bool(differs(old, new).any())
+    def restated(self, old: Any, output_unit: str, path: Keys = ()) -> Any:
+        """The old description, or a part of it, in the new version's currency and unit of output."""
+        if isinstance(old, Sales):
+            return replace(old, volume=old.volume * self.money_factor)
+        if isinstance(old, Recurring) and old.unit:
+            factor = unit_ratio(self.units, old.unit, output_unit)
+            return replace(old * factor, unit=output_unit) if factor else old
+        parts = parts_of(old)
+        if parts is None or isinstance(old, Series):
+            return old * self.money_factor if Leaf(path, old, old).is_money else old
+        return _with_parts(old, {key: self.restated(part, output_unit, (*path, key)) for key, part in parts.items()})
 
 
 def parts_of(value: Any) -> dict[str, Any] | None:
-    """What a value is made of, by name, without what only tells where it was read; None for a plain value."""
+    """The parts of a value by name, without those that only say where it was read. None for a value without parts."""
     if isinstance(value, dict):
         return value
-    if isinstance(value, list) and all(hasattr(item, "name") for item in value):
+    if isinstance(value, list):
         return {item.name: item for item in value}
-    if not is_dataclass(value):
+    if isinstance(value, Series):
+        return {"hours": value.hours}
+    if not is_dataclass(value) or isinstance(value, Recurring | Sales):
         return None
-    parts = {field.name: getattr(value, field.name) for field in fields(value) if not field.name.startswith("_")}
-    parts.pop("table", None)
-    return {name: part for name, part in parts.items() if not callable(part) and not isinstance(part, Place | Finding)}
+    parts = {field.name: getattr(value, field.name) for field in fields(value)}
+    return {name: part for name, part in parts.items() if not callable(part)}
 
 
 def with_value(whole: Any, path: Keys, value: Any) -> Any:
@@ -103,11 +101,7 @@ def with_value(whole: Any, path: Keys, value: Any) -> Any:
     if not path:
         return value
     parts = parts_of(whole) or {}
-    part = with_value(parts.get(path[0]), path[1:], value)
-    if not isinstance(whole, dict | list):
-        return replace(whole, **{path[0]: part})
-    kept = {key: item for key, item in (parts | {path[0]: part}).items() if item is not None}
-    return kept if isinstance(whole, dict) else list(kept.values())
+    return _with_parts(whole, parts | {path[0]: with_value(parts.get(path[0]), path[1:], value)})
 
 
 def unit_ratio(units: Registry, old: str, new: str) -> float | None:
@@ -116,7 +110,21 @@ def unit_ratio(units: Registry, old: str, new: str) -> float | None:
     return units.ratio(old, new, lambda: Place("")) if units.knows(old) and units.knows(new) else None
 
 
-def _is_numeric(value: Any) -> bool:
-    if isinstance(value, tuple):
-        return all(map(_is_numeric, value))
-    return isinstance(value, int | float | np.ndarray)
+def _with_parts(whole: Any, parts: dict[str, Any]) -> Any:
+    if not isinstance(whole, dict | list):
+        return replace(whole, **parts)
+    kept = {key: part for key, part in parts.items() if part is not None}
+    return kept if isinstance(whole, dict) else list(kept.values())
+
+
+def _agree(old: Any, new: Any) -> bool:
+    """Values that have parts never agree here, because their parts are compared in the next step."""
+    if isinstance(old, Sales) and isinstance(new, Sales):
+        return _agree(old.earnings, new.earnings)
+    if isinstance(old, Recurring) and isinstance(new, Recurring):
+        # A project that lasts longer has not changed its yearly amounts by that.
+        years = min(len(old.by_year), len(new.by_year))
+        has_other_steps = old.by_step is None or new.by_step is None or len(old.by_step) != len(new.by_step)
+        steps_agree = has_other_steps or old.varies or is_same(old.by_step, new.by_step)
+        return old.unit == new.unit and steps_agree and is_same(old.over(years), new.over(years))
+    return parts_of(old) is None and is_same(old, new)

@@ -9,7 +9,7 @@ from waccflow.findings import Findings, InvalidInputError, Place, codes, shown
 from waccflow.typed.amounts.money import CURRENCY_SIGNS, Money, read_money
 from waccflow.typed.amounts.numbers import Notation, proven_marks, split_amount
 
-Kind = Literal["unit", "alias", "prefix", "dimension"]
+DefinitionKind = Literal["unit", "alias", "prefix", "dimension"]
 _NAME = re.compile(rf"[\w{CURRENCY_SIGNS}]+")
 _DIMENSIONS = re.compile(r"\[\w*\](\s*(\*\*\s*-?\d|[*/]\s*\[\w*\]))*")
 
@@ -18,7 +18,7 @@ _DIMENSIONS = re.compile(r"\[\w*\](\s*(\*\*\s*-?\d|[*/]\s*\[\w*\]))*")
 class Definition:
     line: str
     place: Place
-    kind: Kind
+    kind: DefinitionKind
     name: str
     value: str
     aliases: tuple[str, ...] = ()
@@ -70,7 +70,7 @@ def _definition(line: str, place: Place, notation: Notation) -> Definition:
     name, *rest = (part.strip() for part in re.sub(r"^1\s+", "", line).split("="))
     if not rest or len(line) > limits.UNIT_LENGTH:
         raise not_plain(line, place)
-    kind: Kind = "unit"
+    kind: DefinitionKind = "unit"
     if name.startswith("@alias "):
         kind = "alias"
         name = name.removeprefix("@alias").strip()

@@ -16,6 +16,6 @@ export const assets = {
 
 function draw(node, own) {
   const rows = largestRows(asRows(own.by.asset), MOST_ASSETS);
-  const unit = `${unitName(own.unit)}, by the ${own.plan} method`;
-  rankedBars(node, { kind: "asset", rows, unit, colour: COST });
+  const quantity = `Present cost by the ${own.plan} method`;
+  rankedBars(node, { kind: "asset", rows, unit: unitName(own.unit), quantity, total: true, colour: COST });
 }

@@ -18,7 +18,7 @@ function draw(node, own) {
   const keys = new Set(costsByMethod.flatMap(Object.keys));
   const series = [...keys].map(key => ({ ...component(key), values: costsByMethod.map(costs => costs[key] ?? 0) }));
   const names = Object.keys(own.method_components);
-  stackedBars(node, { kind: "method", names, series, unit: `Present cost (${unitName(own.unit)})` });
+  stackedBars(node, { kind: "method", names, series, unit: unitName(own.unit), quantity: "Present cost" });
 }
 
 function columns(own) {

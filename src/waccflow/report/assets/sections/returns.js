@@ -5,7 +5,8 @@ import { hint, table } from "#report/common/elements.js";
 import { number, unitName } from "#report/common/format.js";
 import { COST, PALETTE } from "#report/common/palette.js";
 
-const LINES = ["investment", "debt", "revenue", "tax and credit", "running costs"];
+// These lines have the same colour in every project. The revenues, which the user names, take the colours after them.
+const LINES = ["investment", "debt", "extra financing", "tax and credit", "running costs", "decommissioning"];
 const YEARS = "Years from the start";
 
 export const returns = {
@@ -19,10 +20,13 @@ export const returns = {
       node.append(hint("This scenario has no finance section."));
       return;
     }
-    node.append(hint("After tax, in nominal money, and undiscounted. A bar's parts sum to the owners' cash flow."));
+    node.append(hint("The amounts are nominal and not discounted. A bar's parts add up to the owners' cash flow."));
     const flows = Object.entries(own.finance.flows);
-    const series = flows.map(([name, values]) => ({ name, values, colour: colourOf(name) }));
-    stackedBars(node, { kind: "year", names: own.years, series, unit: unitName(own.unit), title: YEARS });
+    const revenues = [...new Set(financed.flatMap(figures => Object.keys(figures.finance.flows)))]
+      .filter(name => !LINES.includes(name));
+    const series = flows.map(([name, values]) => ({ name, values, colour: colourOf(name, revenues) }));
+    const unit = unitName(own.unit);
+    stackedBars(node, { kind: "year", names: own.years, series, unit, quantity: "Cash flow", title: YEARS });
   },
 };
 
@@ -36,14 +40,15 @@ export const debtCover = {
       node.append(hint("This scenario has no debt."));
       return;
     }
-    node.append(hint("Earnings before interest, tax and depreciation, over the debt service. Below 1 is too little."));
+    node.append(hint("The cover is EBITDA divided by the debt service. Below 1, the earnings cannot serve the loan."));
     const series = [{ name: "Cover", values: cover.map(([, ratio]) => ratio), colour: COST }];
     stackedBars(node, { kind: "year", names: cover.map(([year]) => year), series, unit: "DSCR", title: YEARS });
   },
 };
 
-function colourOf(line) {
-  return PALETTE[LINES.indexOf(line)];
+function colourOf(line, revenues) {
+  const spare = PALETTE.slice(LINES.length);
+  return LINES.includes(line) ? PALETTE[LINES.indexOf(line)] : spare[revenues.indexOf(line) % spare.length];
 }
 
 function columns(own) {
@@ -55,14 +60,18 @@ function columns(own) {
   });
   return [
     { title: "Scenario", cell: figures => figures.scenario },
+    column(`Equity NPV (${money})`, "equity_npv"),
     column("Equity IRR", "equity_irr", percent),
     column("Project IRR", "project_irr", percent),
-    column(`Equity NPV (${money})`, "equity_npv"),
     column(`Debt (${money})`, "debt"),
-    column("Least cover", "min_dscr"),
+    column("Lowest cover", "min_dscr"),
     column("Payback (years)", "payback_years"),
-    column("Break-even price", "breakeven_price", (price, row) => `${number(price)} ${row.price_unit}`),
+    column("Break-even price", "breakeven_price", priceWithUnit),
   ];
+}
+
+function priceWithUnit(price, row) {
+  return price === null ? number(price) : `${number(price)} ${row.price_unit}`;
 }
 
 function percent(rate) {

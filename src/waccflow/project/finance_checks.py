@@ -1,0 +1,120 @@
+"""Why a financed project has no answer, an unlikely one, or one that rests on a guess."""
+
+from waccflow.findings import Findings, codes, listing
+from waccflow.project.appraisal import CAPEX, FOLLOW_OUTPUT
+from waccflow.project.financed import ROUNDING, Financed
+from waccflow.project.reading.fields import unused
+from waccflow.project.reading.revenues import PRICE, SOLD
+
+# A return above this is far more often a slip in a unit than a real project.
+HIGHEST_USUAL_IRR = 1.0
+
+
+def check_finance(financed: Financed, findings: Findings) -> None:
+    _check_price_escalation(financed, findings)
+    _check_cost_escalation(financed, findings)
+    _check_degradation(financed, findings)
+    # Without revenue, only the break-even price is of interest.
+    if not financed.earns:
+        return
+    returns = financed.returns
+    _check_debt(financed, findings)
+    if returns.debt and not financed.has_no_equity:
+        _check_irr(financed, "equity", returns.equity_irr, returns.equity_irrs, findings)
+    _check_irr(financed, "project", returns.project_irr, returns.project_irrs, findings)
+
+
+def _check_price_escalation(financed: Financed, findings: Findings) -> None:
+    escalation = financed.section.price_escalation
+    has_price = financed.section.sales.volume.any()
+    place = financed.project.locate("finance", "price_escalation")
+    if not has_price and SOLD not in financed.revenues:
+        if escalation:
+            findings.add(unused(place, "price_escalation", "no output earns a price, and no electricity is sold"))
+    elif escalation is None:
+        inflation = f"{100 * financed.project.inflation:g}%"
+        readings = {
+            PRICE: "finance.price stays the same in nominal money, as in a fixed contract, but it could rise with it",
+            SOLD: "the price of electricity_sold rises with it from year 0, but it could be a fixed tariff",
+        }
+        applying = [
+            text for name, text in readings.items() if name in financed.revenues or (name == PRICE and has_price)
+        ]
+        message = f"With inflation, {'; and '.join(applying)}."
+        hint = f"Add `price_escalation: 0` or `price_escalation: {inflation}` to finance."
+        findings.add(codes.TWO_READINGS.at(place, message, hint))
+
+
+def _check_cost_escalation(financed: Financed, findings: Findings) -> None:
+    escalation = financed.section.cost_escalation
+    place = financed.project.locate("finance", "cost_escalation")
+    if all(item.component in (*CAPEX, SOLD) for item in financed.appraisal.items):
+        if escalation:
+            findings.add(unused(place, "cost_escalation", "the project has no running costs"))
+    elif escalation is None:
+        message = (
+            "With inflation, the running costs are read as constant money of year 0, and rise with it. "
+            "They could be the amounts of year 1, or be fixed in nominal money."
+        )
+        rise = f"{100 * financed.project.inflation:g}%"
+        hint = f"Add `cost_escalation: {rise}` to finance for amounts of year 1 that rise, or `cost_escalation: 0`."
+        findings.add(codes.TWO_READINGS.at(place, message, hint))
+
+
+def _check_degradation(financed: Financed, findings: Findings) -> None:
+    section = financed.section
+    follows_output = (
+        financed.project.output
+        or section.sales.volume.any()
+        or any(revenue.degrades for revenue in section.revenues)
+        or any(item.component in FOLLOW_OUTPUT for item in financed.appraisal.items)
+    )
+    if section.degradation and not follows_output:
+        place = financed.project.locate("finance", "degradation")
+        findings.add(unused(place, "degradation", "the project has no output, and nothing that follows one"))
+
+
+def _check_debt(financed: Financed, findings: Findings) -> None:
+    returns = financed.returns
+    place = financed.project.locate("finance", "debt")
+    investment = financed.terms.investment
+    if financed.has_no_equity:
+        message = (
+            f"The debt of {returns.debt:,.0f} is above the investment of {investment:,.0f} "
+            f"{financed.project.currency}, so the owners put nothing in, and have no return or payback."
+        )
+        findings.add(codes.DEBT_EXCEEDS.at(place, message, "Add a share that caps it, or ask for a higher cover."))
+    if returns.min_dscr is not None and returns.min_dscr < 1 - ROUNDING:
+        short = [year for year, cover in financed.statement.cover.items() if cover < 1 - ROUNDING]
+        message = f"The debt's cover is below 1 in year {listing(short)}, and falls to {returns.min_dscr:.2f}."
+        findings.add(codes.LOW_COVER.at(place, message, "Borrow less or for longer, or size the debt by a cover."))
+    loan = financed.section.loan
+    if loan and loan.share is not None and loan.cover is not None:
+        is_capped = returns.debt >= loan.share * investment * (1 - ROUNDING)
+        binding, other = ("share", "cover") if is_capped else ("cover", "share")
+        message = f"The {binding} allows less debt than the {other}, so the {other} does not size the debt."
+        findings.add(codes.FIELD_UNUSED.at(place, message, "Nothing to do: a lender applies the stricter limit."))
+
+
+def _check_irr(financed: Financed, whose: str, irr: float | None, roots: tuple[float, ...], findings: Findings) -> None:
+    """`whose` is equity or project. Without debt the two are the same, and only the project's is checked."""
+    place = financed.project.locate("finance")
+    others = listing(f"{root:.2%}" for root in roots if root != irr)
+    if irr is None:
+        hint = f"Judge it by {whose}_npv; {whose}_irr is left empty."
+        if roots:
+            findings.add(codes.SEVERAL_IRRS.at(place, f"The {whose}'s cash flow has several IRRs: {others}.", hint))
+        else:
+            findings.add(codes.NO_IRR.at(place, f"No rate brings the {whose}'s cash flow to a value of 0.", hint))
+        return
+    if len(roots) > 1:
+        message = f"The {whose}'s IRR is {irr:.2%}, where its NPV falls through 0. The NPV is also 0 at {others}."
+        if any(root > 0 and root != irr for root in roots):
+            hint = f"Judge it by {whose}_npv, because a rate below the IRR does not always give a gain."
+            findings.add(codes.SEVERAL_IRRS.at(place, message, hint))
+        else:
+            findings.add(codes.OTHER_IRRS.at(place, message, "Nothing to do: a late cost causes such a root."))
+    if irr > HIGHEST_USUAL_IRR:
+        message = f"The {whose}'s IRR is {irr:.0%}, so the money comes back within about a year."
+        hint = "Check the units of the prices, the output and the investment."
+        findings.add(codes.HIGH_IRR.at(place, message, hint, group="irr"))

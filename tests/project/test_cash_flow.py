@@ -1,0 +1,280 @@
+"""The one cash flow behind a project's tables: values by year, revenues, decommissioning, inflation and sold output."""
+
+import numpy as np
+import pytest
+from editing import ROOT
+from pytest import approx
+
+import waccflow
+from waccflow.options import METHOD_NAMES
+
+PLANT = {"installation": "1000 Euro", "lifetime": 3}
+YEARS = np.arange(1, 4)
+SOLD = {"use": "6000 kWh", "price": "5 ct/kWh"}
+
+
+@pytest.fixture
+def plant(project):
+    """1000 Euro for three years at 10%, with 10 MWh a year."""
+
+    def make(asset=None, **fields):
+        usual = {"years": 3, "rate": 0.1, "output": "10 MWh", "assets": {"plant": PLANT | (asset or {})}}
+        return project(**usual | fields)
+
+    return make
+
+
+def present(amounts, rate=0.1):
+    return float(np.sum(np.asarray(amounts) / (1 + rate) ** YEARS))
+
+
+def line(folder, name, **options):
+    return folder.price(**options).statement[name].tolist()[1:]
+
+
+def warnings(folder, **options):
+    return [finding for finding in folder.load(**options).validate() if finding.severity != "note"]
+
+
+def test_a_series_of_several_years_gives_each_year_its_values_and_holds_the_last(plant):
+    folder = plant({"use": "made", "variable_opex": "cost"}, output="made", finance={"price": "spot"})
+    folder.update("project.yaml", methods=["cashflow", "oemof"])
+    folder.write("series.csv", "year,made [MWh],spot [Euro/MWh],cost [Euro/MWh]\n2031,10,80,4\n2032,20,50,8")
+    assert line(folder, "revenue") == approx([800, 1000, 1000])
+    methods = folder.price().methods
+    npc = 1000 + present([40, 160, 160])
+    assert methods.npc.tolist() == approx([npc, 1000 + present([100] * 3)])
+    assert methods.lcoe[0] == approx(npc / present([10e3, 20e3, 20e3]))
+    assert methods.ignored.tolist() == ["", "values_by_year"]
+
+
+def test_a_contract_is_followed_by_the_market(plant):
+    folder = plant(output="power", finance={"price": {1: "7 ct/kWh", 3: "spot"}})
+    folder.write("series.csv", "time,power [kW],spot [Euro/MWh]\n0,1,100\n1,3,20")
+    assert line(folder, "revenue") == approx([0.28 * 4380, 0.28 * 4380, 0.16 * 4380])
+
+
+def test_costs_and_the_output_take_values_by_year(plant):
+    asset = {"fixed_opex": {1: 0, 2: "2%", 3: "30 Euro/year"}, "use": {1: "1 MWh", 3: "2000 kWh"}}
+    asset |= {"variable_opex": {1: "5 Euro/MWh", 2: "1 ct/kWh"}}
+    folder = plant(asset, staff={1: 100, 2: 200}, output={1: 0, 2: "10 MWh"}, finance={"price": "80 Euro/MWh"})
+    assert line(folder, "opex") == approx([105, 230, 250])
+    assert line(folder, "revenue") == approx([0, 800, 800])
+
+
+@pytest.mark.parametrize(
+    ("changed", "revenue"), [({1: "7 ct/kWh", 3: "6 ct/kWh"}, [700, 700, 600]), ({3: "6 ct/kWh"}, [800, 400, 600])]
+)
+def test_a_scenario_replaces_values_by_year_if_it_starts_with_year_1(plant, changed, revenue):
+    model = plant(finance={"price": {1: "8 ct/kWh", 2: "4 ct/kWh"}}).load()
+    assert model.price(changes={"finance": {"price": changed}}).statement.revenue[1:].tolist() == approx(revenue)
+
+
+@pytest.mark.parametrize(
+    ("price", "code"),
+    [
+        ({2: "8 ct/kWh"}, "range"),
+        ({"1-2": "8 ct/kWh"}, "schema"),
+        ({1: "8 ct/kWh", 2: 7}, "unit"),
+        ({1: "8 ct/kWh", 9: "7 ct/kWh"}, "field-unused"),
+        ({2030: "8 ct/kWh", 2031: "7 ct/kWh"}, "two-readings"),
+        ({1: "8 ct/kWh", 2: "7 Euro/kWh"}, "unusual-price"),
+        ("0.08 Euro/MWh", "unusual-price"),
+        ("1 Euro/kWh", "high-irr"),
+    ],
+)
+def test_slips_in_a_price(plant, price, code):
+    assert plant(finance={"price": price}).finding(code).place.key.startswith("finance")
+
+
+def test_named_revenues_by_hand(plant):
+    revenues = {
+        "rent": {"amount": "10 Euro/month", "escalation": "10%"},
+        "capacity": {"use": "2 kW", "price": "50 Euro/kW/year"},
+        "heat": {"use": "4 MWh", "price": "5 ct/kWh"},
+        "credit": {"price": "20 Euro/MWh", "years": "2 years", "taxed": False},
+    }
+    debt = {"cover": "2x", "interest": 0, "years": "24 months"}
+    results = plant(finance={"revenues": revenues, "degradation": "5%", "tax_rate": 0.5, "debt": debt}).price()
+    table = results.revenues.pivot_table(index="year", columns="name", values="revenue").to_dict("list")
+    assert table == {
+        "rent": approx([120, 132, 145.2]),
+        "capacity": approx([100] * 3),
+        "heat": approx([200, 190, 180.5]),
+        "credit": approx([200, 190, 0]),
+    }
+    assert results.returns.debt[0] == approx((420 + 422) / 2)
+    assert results.statement.equity_flow[1] == approx(420 + 200 - 210 - 0.5 * (420 - 1000 / 3))
+
+
+@pytest.mark.parametrize("typed", ["10%", "1000 bp", 0.1, "100 Euro", "50 Euro/kW"])
+def test_decommissioning_is_paid_at_each_retirement_and_at_the_end(plant, typed):
+    asset = {"lifetime": 2, "size": "2 kW", "decommissioning": typed}
+    folder = plant(asset, methods=["cashflow", "mvs"], finance={"price": "8 ct/kWh"})
+    assert line(folder, "decommissioning") == approx([0, 100, 100])
+    methods = folder.price().methods
+    assert methods.npc[0] == approx(1000 + present([0, 1100, 100 - 500]))
+    assert methods.ignored[1] == "decommissioning"
+    assert ("two-readings" in folder.codes()) == (typed == 0.1)
+
+
+@pytest.mark.parametrize(
+    ("sold", "finance", "revenue", "lcoe_cost", "is_settled"),
+    [
+        (SOLD, {}, 4 * 200 + 300, 0, False),
+        (SOLD | {"part_of_output": True}, {}, 4 * 200 + 300, 0, True),
+        (SOLD | {"part_of_output": False}, {}, 2000 + 300, -300, True),
+        (SOLD | {"part_of_output": True}, {"use": "10 MWh"}, 2000 + 300, 0, True),
+        (SOLD | {"use": "0.01 GWh"}, {}, 500, 0, False),
+        (SOLD | {"use": "20 MWh"}, {}, 2000 + 1000, -1000, True),
+    ],
+)
+def test_output_is_sold_once(plant, sold, finance, revenue, lcoe_cost, is_settled):
+    folder = plant({"installation": "5000 Euro"}, electricity_sold=sold, finance={"price": "20 ct/kWh"} | finance)
+    assert line(folder, "revenue") == approx([revenue] * 3)
+    assert folder.price().methods.lcoe[0] == approx((5000 / present([1] * 3) + lcoe_cost) / 10e3)
+    assert ("two-readings" not in folder.codes()) == is_settled
+
+
+def test_what_is_not_sold_earns_the_price_of_its_own_hours(plant):
+    sold = {"use": "fed", "price": "1 ct/kWh", "part_of_output": True}
+    folder = plant(output="power", electricity_sold=sold, finance={"price": "tariff"})
+    folder.write("series.csv", "time,power [kW],fed [W],tariff [ct/kWh]\n0,1,0,30\n1,3,3000,10")
+    assert line(folder, "revenue")[0] == approx((0.3 + 0.03) * 4380)
+
+
+def test_heat_is_not_the_electricity_that_is_sold(plant):
+    folder = plant(output="10 MWh_th", electricity_sold=SOLD, finance={"price": "5 ct/kWh"})
+    assert (line(folder, "revenue")[0], warnings(folder)) == (approx(800), [])
+
+
+def test_a_revenue_for_a_part_of_the_output_asks_what_earns_the_price(plant):
+    finance = {"price": "5 ct/kWh", "revenues": {"own": {"use": "1 MWh", "price": "20 ct/kWh"}}}
+    assert "`use: AMOUNT`" in plant(finance=finance).finding("two-readings").hint
+    settled = plant(finance=finance | {"use": "9 MWh"})
+    assert (line(settled, "revenue")[0], warnings(settled)) == (approx(650), [])
+
+
+def test_with_inflation_costs_in_constant_money_rise(plant):
+    asset = {"fixed_opex": 100, "lifetime": 2}
+    plain = plant(asset).price(inflation=0.03).methods.npc[0]
+    folder = plant(asset, finance={"price": "80 Euro/MWh"})
+    assert line(folder, "opex", inflation=0.03) == approx(100 * 1.03**YEARS)
+    assert line(folder, "replacements", inflation=0.03) == approx([0, 1000 * 1.03**2, 0])
+    assert folder.price(inflation=0.03).methods.npc[0] == approx(plain)
+    doubts = [finding.place.key for finding in warnings(folder, inflation=0.03) if finding.code == "two-readings"]
+    assert doubts == ["finance.price_escalation", "finance.cost_escalation"]
+
+    settled = plant(asset, finance={"price": "80 Euro/MWh", "price_escalation": 0, "cost_escalation": 0})
+    assert line(settled, "opex", inflation=0.03) == approx([100] * 3)
+    assert "two-readings" not in settled.codes(inflation=0.03)
+
+
+def test_the_rates_tax_reaches_the_statement(plant):
+    rate = {"debt_ratio": 0.6, "tax_rate": "25%", "interest_rate": "400 bp", "cost_of_equity": "10%"}
+    folder = plant(rate=rate, finance={"price": "80 Euro/MWh", "depreciation": "2 yr"})
+    assert folder.price().rates.wacc[0] == approx(0.6 * 0.75 * 0.04 + 0.4 * 0.1)
+    assert line(folder, "tax") == approx([75, 75, 200])
+    assert "basis-differs" in plant(rate=rate, finance={"price": "80 Euro/MWh", "tax_rate": 0.3}).codes()
+
+
+def test_an_asset_or_a_scenario_may_state_the_equity_in_the_other_way(plant):
+    rate = {"debt_ratio": 0.5, "tax_rate": 0, "interest_rate": 0.04, "equity_margin": 0.02}
+    model = plant({"rate": {"cost_of_equity": 0.1}}, rate=rate).load()
+    assert model.price().rates.wacc.tolist() == approx([0.05, 0.07])
+    assert model.price(changes={"rate": {"cost_of_equity": 0.08}}).rates.wacc[0] == approx(0.06)
+    assert "duplicate" in plant(rate=rate | {"cost_of_equity": 0.1}).codes()
+
+
+@pytest.mark.parametrize(
+    ("base", "changed", "debt"),
+    [
+        ({"share": 0.5, "repayment": "annuity"}, {"cover": 2}, 800),
+        ({"share": 0.5, "repayment": "annuity"}, {"cover": 2, "share": 0.6}, 600),
+        ({"cover": 2}, {"share": 0.9}, 900),
+        ({"cover": 2, "share": 0.5}, {"share": 0.9}, 800),
+        ({"cover": 2, "share": 0.5}, {"share": None}, 800),
+    ],
+)
+def test_a_scenario_sizes_the_debt(plant, base, changed, debt):
+    model = plant(finance={"price": "80 Euro/MWh", "debt": base | {"interest": 0, "years": 2}}).load()
+    assert model.price(changes={"finance": {"debt": changed}}).returns.debt[0] == approx(debt)
+
+
+def test_a_target_without_a_price_gives_the_price_that_is_needed(plant):
+    folder = plant(finance={"target_return": "20%", "price_escalation": "10%"})
+    returns = folder.price().returns
+    assert returns.breakeven_price[0] == approx(100 / present([1, 1.1, 1.21], 0.2))
+    assert (returns.price_unit[0], warnings(folder)) == ("Euro/MWh", [])
+
+
+def test_a_late_cost_leaves_the_irr_and_names_the_other_root(plant):
+    # The flows are −1000, 1300 and −220, so the roots are 10% and −80%.
+    folder = plant({"lifetime": 2, "decommissioning": "1520 Euro"}, years=2, finance={"price": "130 Euro/MWh"})
+    assert folder.price().returns.project_irr[0] == approx(0.1)
+    assert "-80.00%" in folder.finding("other-irrs").message
+
+
+def test_a_column_without_a_unit_is_blamed_for_it(plant):
+    folder = plant(electricity_bought={"use": "P", "price": "1 Euro/kWh"})
+    folder.write("series.csv", "time,P\n0,1\n1,2")
+    assert folder.finding("unit").place.file == "series.csv"
+
+
+def random_project(random):
+    """Each optional field is given in about half of the projects. Returns the fields, and the revenue by year."""
+    years = int(random.integers(2, 30))
+
+    def some(**fields):
+        return {key: value for key, value in fields.items() if random.random() < 0.5}
+
+    def amount(low, high, unit):
+        first, later = (f"{random.uniform(low, high):.4f} {unit}" for _ in range(2))
+        return first if random.random() < 0.5 else {1: first, int(random.integers(2, years + 1)): later}
+
+    def asset():
+        required = {"installation": random.uniform(1e3, 1e5), "lifetime": round(random.uniform(1, 35), 1)}
+        return required | {"size": "9 kW", "use": amount(1, 9, "MWh")} | some(
+            investment="800 Euro/kW", fixed_opex=amount(1, 3, "%"), variable_opex=amount(1, 9, "Euro/MWh"),
+            fuel_efficiency=0.4, cost_decrease="2%", decommissioning="15%", rate="11%", count=2,
+        )  # fmt: skip
+
+    finance = {
+        "price": {1: "90 Euro/MWh", 2: "spot"},
+        "revenues": {"grant": {"amount": 500, "years": 1, "taxed": False}},
+    }
+    finance |= some(degradation=0.01, cost_escalation="2%", losses="carried", depreciation=5)
+    bought = {"use": "load", "price": amount(9, 30, "ct/kWh")} | some(peak_price="90 Euro/kW")
+    fields = some(
+        import_tax="5%", surcharge="9%", maintenance="1%", insurance="0.5%", staff=amount(1, 9, "kEuro"),
+        project_cost=900, electricity_bought=bought,
+        electricity_sold={"use": "7 MWh", "price": amount(3, 9, "ct/kWh"), "part_of_output": False},
+        grid_extension={"size": "1 km", "investment": "9 Euro/m", "lifetime": 12.5},
+    )  # fmt: skip
+    fields |= {"years": years, "rate": random.uniform(0, 0.15), "output": "100 MWh", "finance": finance}
+    fields |= {"fuel": {"price": amount(2, 9, "ct/kWh")}, "assets": {"a": asset(), "b": asset()}}
+    prices = np.array([90, 60] + [30] * 30)[:years]
+    revenue = 100 * prices * (1 - finance.get("degradation", 0)) ** np.arange(years)
+    revenue[0] += 500
+    return fields, revenue
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_without_tax_and_debt_the_npv_is_the_present_revenue_less_the_cost(project, seed):
+    fields, revenue = random_project(np.random.default_rng(seed))
+    folder = project(**fields, methods=METHOD_NAMES[:3])
+    folder.write("series.csv", "year,spot [Euro/MWh],load [MWh]\n2031,70,5\n2032,60,9\n2033,30,7")
+    results = folder.price(inflation=0.025 if seed % 2 else None)
+    present_revenue = (revenue / (1 + fields["rate"]) ** np.arange(1, fields["years"] + 1)).sum()
+    assert results.returns.project_npv[0] == approx(present_revenue - results.methods.npc[0], rel=1e-10)
+
+
+def test_the_roof_by_hand():
+    roof = waccflow.load(ROOT / "datasets/solar_roof")
+    statement = roof.price().statement
+    assert statement.revenue[1] == approx(56_000 * 0.26 + 37_000 * 0.07)
+    assert statement.revenue[21] == approx((56_000 * 0.26 * 1.02**20 + 37_000 * 0.04) * 0.995**20)
+    assert roof.validate() == []
+    totals = roof.compare().query("by == 'total'").set_index("scenario")
+    saved_less = 56_000 * 0.07 * (1.02 * 0.995) ** np.arange(25) / 1.05 ** np.arange(1, 26)
+    assert totals.npv_difference["cheap_power"] == approx(-saved_less.sum())
