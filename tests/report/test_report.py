@@ -1,134 +1,27 @@
 """report.html in a real browser that has no network."""
 
-import csv
 import json
-import os
-import shutil
 from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
+from browsing import MARKUP, charts, choose, csv_rows, drawn_bars, errors, plotted, scenarios_of, texts
 from editing import CONVERSION, PV, ROOT, Editable
-from running import call
-from selenium import webdriver
 from selenium.webdriver import ActionChains
 from selenium.webdriver.support.select import Select
-from selenium.webdriver.support.wait import WebDriverWait
 
-from waccflow.findings.render import as_record
-from waccflow.report.page import render_page
 from waccflow.report.project_figures import project_figures
 
 pytestmark = pytest.mark.slow
 
-BROWSER, DRIVER = shutil.which("chromium") or shutil.which("google-chrome"), shutil.which("chromedriver")
-FLAGS = ("headless", "disable-gpu", "disable-quic", "disable-background-networking", "disable-component-update")
-MARKUP = "<script>window.ran=1<img src=x onerror=window.ran=1>"
 # Names that JavaScript's objects, or Plotly, would take for something else.
 AWKWARD = ["constructor", "2030", "__proto__", "<b>", "7", "#7", "toString", "&amp;", "%{x}", "2030-01-01"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (BROWSER and DRIVER):
-        assert not os.environ.get("CI"), "CI must install Chromium and its driver"
-        pytest.skip("Chromium and chromedriver are not installed")
-    options = webdriver.ChromeOptions()
-    options.binary_location = BROWSER
-    for flag in (*FLAGS, "host-resolver-rules=MAP * ~NOTFOUND", "window-size=1200,900"):
-        options.add_argument(f"--{flag}")
-    # Chromium's sandbox cannot start as root.
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as driver:
-        driver.set_network_conditions(offline=True, latency=0, throughput=0)
-        yield driver
-
-
-def scenarios_of(browser, dataset, out):
-    """Runs the dataset, and shows each scenario of its report in turn."""
-    call("waccflow", "run", dataset, "--out", out)
-    browser.get((out / dataset.name / "report.html").as_uri())
-    chooser = Select(browser.find_element("id", "scenario"))
-    for name in [option.text for option in chooser.options]:
-        chooser.select_by_visible_text(name)
-        yield name
-    assert errors(browser) == []
-
-
-def errors(browser):
-    return [entry["message"] for entry in browser.get_log("browser") if entry["level"] == "SEVERE"]
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    """Opens the report of the given figures, without a run. The test fails if the page logs an error."""
-
-    def open_report(*scenarios, findings=(), failed=()):
-        described = [figures | {"files": [], "versions": {}} for figures in scenarios]
-        records = [as_record(finding) for finding in findings]
-        page = tmp_path / "report.html"
-        page.write_text(render_page("study", described, "base", records, failed), encoding="utf-8")
-        browser.get(page.as_uri())
-
-    yield open_report
-    browser.get("about:blank")
-    assert errors(browser) == []
-
-
-@pytest.fixture
-def download(browser, tmp_path):
-    """Presses the button of a section's first chart, and returns the file that the browser saves."""
-    folder = tmp_path / "downloads"
-    browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)})
-
-    def press(section, kind):
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir()
-        button = browser.find_element("css selector", f"#{section} button.{kind}")
-        browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", button)
-        button.click()
-        [file] = WebDriverWait(browser, 20, 0.05).until(lambda _: list(folder.glob(f"*.{kind}")))
-        return file
-
-    return press
-
-
-def choose(browser, selector, text):
-    Select(browser.find_element("css selector", selector)).select_by_visible_text(text)
-
-
-def texts(browser, selector):
-    script = "return [...document.querySelectorAll(arguments[0])].map(node => node.textContent)"
-    return browser.execute_script(script, selector)
-
-
-def drawn_bars(browser, section):
-    """Each level bar's width in pixels, by the label that stands beside it, from top to bottom."""
-    labels = browser.find_elements("css selector", f"#{section} .ytick text")
-    bars = [bar.rect for bar in browser.find_elements("css selector", f"#{section} .bars .point path")]
-    widths = {}
-    for label in sorted(labels, key=lambda label: label.rect["y"]):
-        middle = label.rect["y"] + label.rect["height"] / 2
-        [beside] = [bar for bar in bars if bar["y"] < middle < bar["y"] + bar["height"]]
-        widths[label.get_property("textContent")] = beside["width"]
-    return widths
-
-
-def csv_rows(file):
-    with file.open(encoding="utf-8-sig", newline="") as stream:
-        return list(csv.reader(stream))
 
 
 def assets_costing(project, costs):
     """The figures of a project whose assets each cost that much, once."""
     assets = {name: {"installation": cost, "lifetime": 20} for name, cost in costs.items()}
     return project_figures(project(assets=assets).price())
-
-
-def plotted(browser, section):
-    return browser.execute_script(f"return document.querySelector('#{section} .js-plotly-plot').data")
 
 
 def test_each_scenario_shows_the_numbers_of_its_tables(browser, tmp_path):
@@ -138,21 +31,16 @@ def test_each_scenario_shows_the_numbers_of_its_tables(browser, tmp_path):
         npc, shown[scenario] = pd.read_csv(folder / "npc.csv").total, browser.find_element("id", "npc").text
         assert shown[scenario] == f"{npc.sum():,.0f} million Euro"
         bars = pd.DataFrame([trace["y"] for trace in plotted(browser, "overTime")])
-        assert bars.sum().tolist() == pytest.approx(npc.tolist(), rel=1e-5)
+        assert bars.sum().tolist() == pytest.approx((npc / 1000).tolist(), rel=1e-5)
+        assert texts(browser, "#overTime .ytitle") == ["Net present cost (billion Euro)"]
         if scenario != "uniform":
             [heat] = plotted(browser, "waccMap")
             wacc = pd.read_csv(folder / "wacc.csv").set_index(["technology", "location", "year"]).wacc
             row = texts(browser, "#waccMap .ytick text").index("photovoltaics")
-            column = texts(browser, "#waccMap .xtick text").index("EL")
+            column = texts(browser, "#waccMap .xtick text").index("Greece")
             cell = heat["z"][row][column]
             assert cell == pytest.approx(100 * wacc["photovoltaics", "EL", 2030], rel=1e-5)
     assert len(set(shown.values())) == 5
-
-
-def charts(browser, section):
-    """The traces of each of a section's charts."""
-    script = f"return [...document.querySelectorAll('#{section} .js-plotly-plot')].map(chart => chart.data)"
-    return browser.execute_script(script)
 
 
 def test_the_answers_of_a_study(browser, download, tmp_path):
@@ -167,21 +55,23 @@ def test_the_answers_of_a_study(browser, download, tmp_path):
     # The breakdown, and one step into it by a click on a bar.
     rows = csv_rows(download("breakdown", "csv"))[1:]
     costly = compared.query("npc > 0").npc["technology"]
-    assert {name: float(value) for name, value, _ in rows} == pytest.approx(costly.to_dict())
+    assert {name: float(value) for name, value, _ in rows} == pytest.approx({**costly, "Total": costly.sum()})
     choose(browser, "#breakdown > label select", "country")
     bar = browser.find_elements("css selector", "#breakdown .bars .point path")[2]
     browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", bar)
     ActionChains(browser).move_to_element(bar).pause(0.2).click().perform()
     country = texts(browser, "#breakdown .ytick text")[2]
     assert Select(browser.find_element("css selector", "#breakdown-By select")).first_selected_option.text == country
+    [code] = [row[0] for row in csv_rows(download("breakdown", "csv")) if row[-1] == country]
     details = [sum(traces[0]["x"]) for traces in charts(browser, "breakdown")[1:]]
-    assert sum(details) == pytest.approx(compared.npc["country", country])
+    assert 1000 * sum(details) == pytest.approx(compared.npc["country", code])
 
     choose(browser, "#map > label select", "NPC against the baseline")
     land, borders, edges, *_ = charts(browser, "map")[0]
     assert len(land["x"]) > len(borders["x"]) > len(edges["x"]) > 0
     mapped = pd.read_csv(download("map", "csv"), index_col="node").value
-    assert mapped.to_dict() == pytest.approx(compared.difference["country"].drop("(system)").to_dict())
+    savings = -compared.difference["country"]
+    assert mapped.to_dict() == pytest.approx({**savings, "Total": savings.sum()})
     for view in ("LCOE", "Cost of supply", "NPC", "LCOE against the baseline", "WACC"):
         choose(browser, "#map > label select", view)
         assert len(texts(browser, "#map .textpoint")) >= 5, view
@@ -196,14 +86,14 @@ def test_the_answers_of_a_study(browser, download, tmp_path):
     final = [pd.read_csv(folder / name / "capacity.csv").query("year == 2045") for name in ("uniform", "base")]
     greek = [table.query("technology == 'photovoltaics' and location == 'EL'").capacity.sum() for table in final]
     [solar] = [trace for trace in charts(browser, "capacity")[1] if trace["name"] == "photovoltaics"]
-    assert ["EL", pytest.approx(greek[0] - greek[1], rel=1e-4)] in [
+    assert ["Greece", pytest.approx(greek[0] - greek[1], rel=1e-4)] in [
         [names[0], value] for names, value in zip(solar["customdata"], solar["y"], strict=True)
     ]
 
     sensitivity = pd.read_csv(folder / "uniform/sensitivity.csv")
-    assert charts(browser, "derisking")[0][0]["x"][0] == pytest.approx(sensitivity.npc_saving_new[0])
+    assert float(csv_rows(download("derisking", "csv"))[1][1]) == pytest.approx(sensitivity.npc_saving_new[0])
     choose(browser, "#derisking select", "Existing fleet")
-    assert charts(browser, "derisking")[0][0]["x"][0] == pytest.approx(sensitivity.npc_saving_existing.max())
+    assert float(csv_rows(download("derisking", "csv"))[1][1]) == pytest.approx(sensitivity.npc_saving_existing.max())
     assert errors(browser) == []
 
 
@@ -213,19 +103,26 @@ def test_the_ranges_of_the_draws(browser, download, tmp_path):
     assert f"between {table.p5['total', 'total']:,.0f} and" in browser.find_element("id", "answer").text
     choose(browser, "#uncertainty > label select", "Difference by technology")
     shown = pd.read_csv(download("uncertainty", "csv"), index_col="technology")
-    assert shown.p95.to_dict() == pytest.approx(table.difference_p95["technology"].to_dict(), rel=1e-5)
+    savings = {**-table.difference_p5["technology"], "Total": -table.difference_p5["total", "total"]}
+    assert shown.p95.to_dict() == pytest.approx(savings, rel=1e-5)
+    picture = set(ElementTree.parse(download("uncertainty", "svg")).getroot().itertext())
+    assert {"5th to 95th percentile", "Median", "Saving against base (million Euro)"} <= picture
     for view in texts(browser, "#uncertainty > label option"):
         choose(browser, "#uncertainty > label select", view)
         ranges, drivers = charts(browser, "uncertainty")
-        assert len(ranges[0]["x"]) >= 2, view
+        assert len(ranges[1]["x"]) >= 2, view
     assert sum(drivers[0]["x"]) == pytest.approx(100, abs=1)
     assert errors(browser) == []
 
 
-def test_a_financed_projects_cash_flow_and_cover(browser, show):
+def test_a_financed_projects_cash_flow_and_cover(browser, show, download):
     results = Editable(ROOT / "datasets/wind_farm").price()
     show(project_figures(results))
-    flows = pd.DataFrame([trace["y"] for trace in plotted(browser, "returns")]).sum()
+    returns = results.returns.iloc[0]
+    headline = texts(browser, "#answer p")[0]
+    assert f"net present value of {returns.equity_npv:,.0f} " in headline
+    assert f"an IRR of {100 * returns.equity_irr:.4g}%" in headline
+    flows = pd.read_csv(download("returns", "csv"), index_col="year").Total.drop("Total", errors="ignore")
     assert flows.tolist() == pytest.approx(results.statement.equity_flow.tolist(), rel=1e-4)
     assert min(plotted(browser, "debtCover")[0]["y"]) == pytest.approx(results.returns.min_dscr.item())
 
@@ -253,7 +150,7 @@ def test_a_name_stays_text(browser, farm, tmp_path, name, cell):
         farm.replace(file, "photovoltaics", name)
     for scenario in scenarios_of(browser, farm.path, tmp_path / "out"):
         assert f"saves most for new {name} in" in browser.find_element("id", "answer").text
-        assert f"{name}, DE" in browser.find_element("id", "derisking").text
+        assert f"{name}, Germany" in browser.find_element("id", "derisking").text
         assert browser.execute_script("return window.ran") is None
         # A spreadsheet would run a cell that starts with "=".
         cells = pd.read_csv(tmp_path / "out/solar_farm" / scenario / "wacc.csv").technology
@@ -342,7 +239,7 @@ def test_only_findings_that_bear_on_the_numbers_stand_at_the_top(browser, show, 
     farm.write(f"{PV}/WACC.csv", "node,tax_rate\nDE,0.04\nEL ,0.706")
     show(farm.price().figures(), findings=farm.load().validate())
     outlier, column_name = texts(browser, "#warnings p")
-    assert outlier.startswith("…/photovoltaics/WACC.csv:3: WACC is 0.706")
+    assert outlier.startswith("photovoltaics/WACC.csv:3: WACC is 0.706")
     assert "tax_rate" in column_name
 
 
@@ -367,14 +264,15 @@ def test_charts_give_their_data_and_their_picture(browser, show, download, farm)
     )
     rates = csv_rows(download("waccMap", "csv"))
     assert rates == [["technology", "DE", "EL", "unit"], ["photovoltaics", "4", "10", "WACC (%)"]]
-    yearly = pd.read_csv(download("overTime", "csv"), index_col="year").drop(columns="unit").sum(axis=1)
-    assert yearly.to_dict() == pytest.approx(results.npc.set_index("year").total.to_dict(), rel=1e-5)
+    yearly = pd.read_csv(download("overTime", "csv"), index_col="year").Total
+    assert yearly.index.tolist() == ["2030", "2035", "Total"]
+    assert yearly.tolist() == pytest.approx([*results.npc.total, results.npc.total.sum()], rel=1e-5)
 
     picture = download("lcoe", "svg")
     assert picture.name == "base-lcoe-photovoltaics.svg"
     drawing = ElementTree.parse(picture).getroot()
     assert drawing.tag.endswith("svg")
-    assert {"DE", "EL", "Financing", "Euro/MWh"} <= set(drawing.itertext())
+    assert {"Germany", "Greece", "Financing", "LCOE of photovoltaics (Euro/MWh)"} <= set(drawing.itertext())
 
 
 def test_a_cost_in_another_currency_names_it(browser, show, project):
@@ -387,21 +285,8 @@ def test_a_cost_in_another_currency_names_it(browser, show, project):
 def test_a_section_that_fails_says_so_and_spares_the_others(browser, show, farm):
     show(farm.price().figures() | {"lcoe": None})
     assert "could not be drawn" in browser.find_element("id", "lcoe").text
-    assert list(drawn_bars(browser, "derisking")) == ["photovoltaics, EL", "photovoltaics, DE"]
+    assert list(drawn_bars(browser, "derisking")) == ["photovoltaics, Greece", "photovoltaics, Germany"]
     assert "TypeError" in errors(browser)[0]
-
-
-def test_the_page_fits_a_phone(browser, show):
-    figures = Editable(ROOT / "datasets/six_countries").price().figures()
-    screen = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
-    try:
-        show(figures, figures | {"scenario": "a_long_name_" * 8, "warnings": ["x" * 200]})
-        assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
-        # The legend must leave the width to the bars.
-        assert browser.find_element("css selector", "#overTime .nsewdrag").rect["width"] > 200
-    finally:
-        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
 def test_the_lock_file_has_no_addresses():

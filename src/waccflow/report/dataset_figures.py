@@ -39,6 +39,7 @@ def dataset_figures(
         "plan": plan.status,
         "basis": f"{plan.description}; {_wacc_basis(costing)}",
         "discounting": [scenario.axes.years, costing.capital.discount_rate],
+        "inflation": costing.capital.inflation,
         "warnings": [warning.message for warning in warnings],
         "notes": list(_notes(costing, plan)),
         "coverage": list(_coverage(costing)),

@@ -5,13 +5,14 @@ import html
 import importlib.util
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from waccflow.report.comparison import baseline_of
+from waccflow.report.baseline import baseline_among
 from waccflow.report.dataset_figures import Figures
 from waccflow.report.geography import geography
+from waccflow.report.place_names import place_names
 
 ASSETS = Path(__file__).with_name("assets")
 # The modules import each other under this prefix. package.json tells editors the same.
@@ -73,13 +74,16 @@ def _data(
     packed = [pool.pack(figures) for figures in scenarios]
     # The page shows how often a finding repeats, but not where.
     without_repeats: list[dict[str, Any]] = [finding | {"others": []} for finding in findings]
+    nodes = _network(scenarios, "nodes")
     # The pool's values are JSON already, so the object is joined from texts.
     members = {
         "name": _as_json(name),
-        "baseline": _as_json(baseline_of(scenarios, baseline)["scenario"]),
+        "baseline": _as_json(baseline_among([figures["scenario"] for figures in scenarios], baseline)),
+        "wanted_baseline": _as_json(baseline),
         "findings": _as_json(without_repeats),
         "failed": _as_json(list(failed)),
-        "geography": _as_json(geography(_coordinates(scenarios))),
+        "geography": _as_json(geography(nodes.values())),
+        "place_names": _as_json(place_names(nodes, _network(scenarios, "edges"))),
         "scenarios": _as_json(packed),
         "pool": pool.as_json(),
     }
@@ -87,11 +91,12 @@ def _data(
     return "{" + joined + "}"
 
 
-def _coordinates(scenarios: Sequence[Figures]) -> Iterable[Sequence[float | None]]:
-    nodes: dict[str, Sequence[float | None]] = {}
+def _network(scenarios: Sequence[Figures], part: str) -> dict[str, Any]:
+    """The "nodes" of all scenarios with their coordinates, or their "edges" with their two nodes."""
+    merged: dict[str, Any] = {}
     for figures in scenarios:
-        nodes |= figures.get("network", {}).get("nodes", {})
-    return nodes.values()
+        merged |= figures.get("network", {}).get(part, {})
+    return merged
 
 
 def _import_map() -> str:

@@ -19,16 +19,21 @@ import { lcoe } from "#report/sections/lcoe.js";
 import { map } from "#report/sections/map.js";
 import { methods } from "#report/sections/methods.js";
 import { cashFlow, npcOverTime } from "#report/sections/over-time.js";
+import { bestSites, policies } from "#report/sections/policies.js";
 import { provenance } from "#report/sections/provenance.js";
 import { debtCover, returns } from "#report/sections/returns.js";
 import { supply } from "#report/sections/supply.js";
 import { uncertainty } from "#report/sections/uncertainty.js";
 import { wacc } from "#report/sections/wacc.js";
 import { warnings } from "#report/sections/warnings.js";
+import { whatIf } from "#report/sections/what-if.js";
 
 export const SECTIONS = [
   warnings,
+  policies,
   answer,
+  bestSites,
+  whatIf,
   returns,
   debtCover,
   methods,

@@ -7,19 +7,23 @@
 const KEY_OF_DIGITS = /([{,])"(#*\d+)":/g;
 const MARK = /^#(?=#*\d+$)/;
 
-export function unpack(text) {
+export const data = unpack(document.getElementById("data").textContent);
+
+function unpack(text) {
   const marked = text.replace(KEY_OF_DIGITS, '$1"#$2":');
-  const data = restored(JSON.parse(marked));
-  const scenarios = data.scenarios.map(packed => fromPool(packed, data.pool));
-  const base = scenarios.find(figures => figures.scenario === data.baseline);
+  const page = restored(JSON.parse(marked));
+  const scenarios = page.scenarios.map(packed => fromPool(packed, page.pool));
+  const base = scenarios.find(figures => figures.scenario === page.baseline);
   return {
-    name: data.name,
+    name: page.name,
     scenarios,
     base,
+    wantedBaseline: page.wanted_baseline,
     isProject: "methods" in base,
-    findings: data.findings,
-    failed: data.failed,
-    geography: data.geography,
+    findings: page.findings,
+    failed: page.failed,
+    geography: page.geography,
+    placeNames: page.place_names,
   };
 }
 

@@ -1,19 +1,31 @@
-// The page's entry: fills the scenario menu, and draws the sections for the chosen scenario.
+// The page's entry: fills the scenario menu, and draws the sections for the view that the address names.
 
-import { clear, NARROW_SCREEN } from "#report/charts/plot.js";
-import { caution, element } from "#report/common/elements.js";
+import { clear } from "#report/charts/plot.js";
+import { choose, chosen, onNewAddress } from "#report/common/address.js";
+import { caution, element, NARROW_SCREEN } from "#report/common/elements.js";
 import { SECTIONS } from "#report/contents.js";
-import { unpack } from "#report/data.js";
+import { data } from "#report/data.js";
 
 const chooser = document.getElementById("scenario");
 const main = document.getElementById("sections");
-const report = { ...unpack(document.getElementById("data").textContent), show };
+const report = { ...data, show };
 
+/** Makes the scenario at this position the chosen one. */
 function show(index) {
+  choose("scenario", [report.scenarios[index].scenario]);
+  redraw();
+}
+
+function redraw() {
   const position = window.scrollY;
-  const own = report.scenarios[index];
-  chooser.selectedIndex = index;
+  // The dataset as it stands comes first, also where the baseline is another scenario.
+  const [name = report.scenarios[0].scenario] = chosen("scenario");
+  const own = report.scenarios.find(figures => figures.scenario === name) ?? report.scenarios[0];
+  chooser.selectedIndex = report.scenarios.indexOf(own);
   clear(main);
+  if (own.scenario !== name) {
+    main.append(caution(`The address names the scenario ${name}, which this report lacks. It shows ${own.scenario}.`));
+  }
   for (const section of SECTIONS) {
     if (section.applies(report)) {
       drawSection(section, own);
@@ -37,14 +49,17 @@ function drawSection(section, own) {
   }
 }
 
-function showChosen() {
-  show(chooser.selectedIndex);
+function openAddress() {
+  redraw();
+  // A caution about the address stands at the top, and must not be scrolled away.
+  const target = main.querySelector(":scope > .caution") ?? document.getElementById(chosen("section")[0] ?? "");
+  target?.scrollIntoView();
 }
 
 for (const figures of report.scenarios) {
   chooser.append(element("option", {}, figures.scenario));
 }
-chooser.addEventListener("change", showChosen);
-NARROW_SCREEN.addEventListener("change", showChosen);
-// The dataset as it stands comes first, also where the baseline is another scenario.
-show(0);
+chooser.addEventListener("change", () => show(chooser.selectedIndex));
+NARROW_SCREEN.addEventListener("change", redraw);
+onNewAddress(openAddress);
+openAddress();

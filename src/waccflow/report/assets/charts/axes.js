@@ -1,15 +1,22 @@
-// Axes, and users' text made safe for Plotly.
+// Axes, and users' text made safe for Plotly. `room` is what plot.js gives a chart's `figure`.
 
-import { NARROW_SCREEN } from "#report/charts/plot.js";
+// The mean width of a letter or digit, as a share of the font's size.
+const LETTER_WIDTH = 0.62;
 
 /** Plotly reads tags and entities in every text. */
 export function escaped(text) {
   return String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
-export function valueAxis(title) {
+/** An estimate of the longest text's width, in pixels. */
+export function widestText(texts, fontSize) {
+  return LETTER_WIDTH * fontSize * Math.max(0, ...texts.map(text => String(text).length));
+}
+
+/** `lineLength` is the number of letters after which the title goes on in a new line. */
+export function valueAxis(title, lineLength = 36) {
   return {
-    title: { text: wrapped(title, NARROW_SCREEN.matches ? 30 : 60), standoff: 10 },
+    title: { text: wrapped(title, lineLength), standoff: 10 },
     automargin: true,
     gridcolor: "#e8ecf0",
     zerolinecolor: "#8994a0",
@@ -18,11 +25,18 @@ export function valueAxis(title) {
   };
 }
 
+/** A value axis that runs from left to right, where its title has the chart's width. */
+export function levelValueAxis(title, room) {
+  // Plotly may draw as few as two fifths of `nticks`, and a scale needs two ticks.
+  const ticks = { nticks: room.isNarrow ? 5 : 10, autotickangles: [0, -45] };
+  return { ...valueAxis(title, room.isNarrow ? 28 : Math.floor(room.width / 12)), ...ticks };
+}
+
 /**
  * An axis with the names at 0, 1, 2 …, of which at most `mostLabels` are written. Traces give these positions.
  * Plotly's own category axis loses names such as `constructor`, and merges two that are equal.
  */
-export function nameAxis(names, { title = "", mostLabels = Infinity } = {}) {
+export function nameAxis(names, room, { title = "", mostLabels = Infinity } = {}) {
   const step = Math.max(1, Math.ceil(names.length / mostLabels));
   const labelled = positions(names).filter(at => at % step === 0);
   return {
@@ -30,15 +44,31 @@ export function nameAxis(names, { title = "", mostLabels = Infinity } = {}) {
     type: "linear",
     range: [-0.5, names.length - 0.5],
     tickvals: labelled,
-    ticktext: labelled.map(at => label(names[at])),
+    ticktext: labelled.map(at => escaped(shortened(names[at], room))),
     showgrid: false,
     zeroline: false,
   };
 }
 
 /** The same from top to bottom, with every name written. */
-export function downwardNameAxis(names) {
-  return { ...nameAxis(names), range: [names.length - 0.5, -0.5], ticklabelstandoff: 6 };
+export function downwardNameAxis(names, room) {
+  return { ...nameAxis(names, room), range: [names.length - 0.5, -0.5], ticklabelstandoff: 6 };
+}
+
+/** The width in pixels that the names of a downward axis take. */
+export function namesWidth(names, room) {
+  return widestText(names.map(name => shortened(name, room)), room.fontSize) + 10;
+}
+
+/**
+ * The angle at which names side by side do not touch, where each has `spacing` pixels. Slanted names end at their
+ * tick, so that the last one does not run off the chart.
+ */
+export function nameAngle(names, spacing, room) {
+  if (widestText(names, room.fontSize) + 4 < spacing) {
+    return 0;
+  }
+  return spacing > 1.6 * room.fontSize ? -45 : -90;
 }
 
 export function positions(names) {
@@ -46,18 +76,19 @@ export function positions(names) {
 }
 
 // A long name would leave no room for its bar. Both of its ends tell it from others, and hovering shows it whole.
-function label(name) {
+function shortened(name, room) {
   const letters = [...String(name)];
-  const half = NARROW_SCREEN.matches ? 12 : 30;
+  const half = room.isNarrow ? 13 : 30;
   if (letters.length <= 2 * half + 1) {
-    return escaped(name);
+    return String(name);
   }
   const start = letters.slice(0, half).join("");
   const end = letters.slice(-half).join("");
-  return escaped(`${start}…${end}`);
+  return `${start}…${end}`;
 }
 
+// A line ends at a space, but not within the brackets around a unit.
 function wrapped(text, width) {
-  const lines = text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S+`, "gu")) ?? [];
+  const lines = text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)(?![^(]*\\))|\\S+`, "gu")) ?? [];
   return lines.map(escaped).join("<br>");
 }

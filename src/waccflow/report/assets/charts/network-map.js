@@ -1,36 +1,75 @@
 // Nodes at their coordinates, coloured by a value, over the edges and the countries' outlines.
 
 import { escaped } from "#report/charts/axes.js";
-import { NARROW_SCREEN, plot } from "#report/charts/plot.js";
+import { labelSides } from "#report/charts/map-labels.js";
+import { measure, titled } from "#report/charts/measure.js";
+import { plot } from "#report/charts/plot.js";
 import { number } from "#report/common/format.js";
-import { CHEAPER, DEARER, RISING } from "#report/common/palette.js";
+import { sum } from "#report/common/numbers.js";
+import { RISING } from "#report/common/palette.js";
+import { placeName, withPlaceNames } from "#report/common/places.js";
 
-const AROUND_ZERO = [[0, CHEAPER], [0.5, "#ffffff"], [1, DEARER]];
 // With more nodes, names and values would hide each other.
 const MOST_WRITTEN = 40;
 const FEW_NODES = 10;
 // In spans between the quartiles.
 const STRAY_SPREADS = 4;
+// In pixels. The colour bar stands in the bottom margin.
+const MARGIN = { t: 10, r: 0, b: 80, l: 0 };
 
-/** `rows` has `{ name, value }` for nodes of the `network`. A change is coloured by its sign. */
-export function networkMap(parent, { geography, network, rows, unit, isChange }) {
-  const placed = ([, point]) => point.every(Number.isFinite);
-  const points = new Map(Object.entries(network.nodes).filter(placed));
-  const valued = rows.filter(row => points.has(row.name) && Number.isFinite(row.value));
-  const names = new Set(valued.map(row => row.name));
-  const others = [...points.keys()].filter(name => !names.has(name));
+/**
+ * `map` has the `geography`, the `network`, and `rows` of `{ name, value }` for its nodes. It also has:
+ *   quantity, unit  what the values are
+ *   colours         for a change: those of a negative and of a positive value
+ *   total           true if the rows add up. The CSV file then ends with their sum
+ */
+export function networkMap(parent, map) {
+  const isPlaced = ([, point]) => point.every(Number.isFinite);
+  const points = new Map(Object.entries(map.network.nodes).filter(isPlaced));
+  const rows = map.rows.filter(row => Number.isFinite(row.value));
+  const listed = map.total ? [...rows, { name: "Total", value: sum(rows.map(row => row.value)) }] : rows;
+  const header = ["node", "longitude", "latitude", "value", "unit"];
+  const cells = listed.map(row => [row.name, ...points.get(row.name) ?? [null, null], row.value, titled(map)]);
+  const placed = { ...map, points, rows: rows.filter(row => points.has(row.name)) };
+  plot(parent, { figure: room => figure(placed, room), rows: withPlaceNames([header, ...cells]) });
+}
+
+function figure(map, room) {
+  const { geography, network, points, rows } = map;
+  const valued = new Set(rows.map(row => row.name));
   const edges = Object.values(network.edges).filter(ends => ends.every(end => points.has(end)));
+  const view = viewOf(geography.box, room.width, points.size > FEW_NODES ? 820 : 460);
   const traces = [
     lines(geography.land, { color: "#b9c2cb", width: 0.6 }, { fill: "toself", fillcolor: "#f3f1ea" }),
     lines(geography.borders, { color: "#b9c2cb", width: 0.6 }),
     lines(edges.map(ends => segment(ends, points)), { color: "rgba(91, 103, 117, 0.3)", width: 0.8 }),
-    emptyNodes(others, points),
-    valuedNodes(valued, points, unit, isChange),
+    emptyNodes([...points.keys()].filter(name => !valued.has(name)), points),
+    valuedNodes(map, view, room),
   ];
-  const header = ["node", "longitude", "latitude", "value", "unit"];
-  const cells = valued.map(row => [row.name, ...points.get(row.name), row.value, unit]);
-  const layout = frame(geography.box, parent.clientWidth, points.size > FEW_NODES ? 820 : 460);
-  plot(parent, { traces, layout, rows: [header, ...cells] });
+  return { traces, layout: frame(geography.box, view) };
+}
+
+// The map's size in pixels. A degree of longitude is drawn as long as it is at the middle latitude.
+function viewOf([west, south, east, north], mostWidth, mostHeight) {
+  const stretch = 1 / Math.cos((south + north) / 2 * Math.PI / 180);
+  const perDegree = Math.min(mostWidth / (east - west), mostHeight / (stretch * (north - south)));
+  const pixelOf = ([longitude, latitude]) => (
+    { x: (longitude - west) * perDegree, y: (latitude - south) * stretch * perDegree }
+  );
+  const corner = pixelOf([east, north]);
+  return { stretch, pixelOf, width: corner.x, height: corner.y };
+}
+
+function frame([west, south, east, north], view) {
+  const axis = { visible: false, constrain: "domain" };
+  return {
+    height: Math.max(view.height, 200) + MARGIN.t + MARGIN.b,
+    margin: { ...MARGIN },
+    showlegend: false,
+    plot_bgcolor: "#eaf2f8",
+    xaxis: { ...axis, range: [west, east] },
+    yaxis: { ...axis, range: [south, north], scaleanchor: "x", scaleratio: view.stretch },
+  };
 }
 
 function segment(ends, points) {
@@ -43,69 +82,70 @@ function lines(allLines, line, style = {}) {
   return { type: "scatter", mode: "lines", x, y, line, hoverinfo: "skip", ...style };
 }
 
-function at(names, points) {
-  return { type: "scatter", x: names.map(name => points.get(name)[0]), y: names.map(name => points.get(name)[1]) };
+function markersAt(names, points) {
+  const [x, y] = [0, 1].map(axis => names.map(name => points.get(name)[axis]));
+  return { type: "scatter", mode: "markers", x, y };
 }
 
 function emptyNodes(names, points) {
   return {
-    ...at(names, points),
-    mode: "markers",
+    ...markersAt(names, points),
     marker: { size: 6, color: "#8994a0" },
-    customdata: names.map(escaped),
+    customdata: names.map(name => escaped(placeName(name))),
     hovertemplate: "%{customdata}: no value<extra></extra>",
   };
 }
 
-function valuedNodes(rows, points, unit, isChange) {
-  const values = rows.map(row => row.value);
-  const isWritten = points.size <= MOST_WRITTEN && (!NARROW_SCREEN.matches || points.size <= FEW_NODES);
+function valuedNodes(map, view, room) {
+  const { points, rows } = map;
+  const { title, unit, scaled } = measure(map, rows.map(row => row.value));
+  const values = rows.map(row => scaled(row.value));
+  const isCrowded = points.size > (room.isNarrow ? FEW_NODES : MOST_WRITTEN);
+  const style = isCrowded ? { markerSize: 10, fontSize: 9 } : { markerSize: 17, fontSize: 11 };
+  const labels = rows.map((row, at) => {
+    const name = isCrowded ? row.name : placeName(row.name);
+    return { text: `${name} ${number(Number(values[at].toPrecision(3)))}`, ...view.pixelOf(points.get(row.name)) };
+  });
   return {
-    ...at(rows.map(row => row.name), points),
-    mode: isWritten ? "markers+text" : "markers",
-    text: rows.map(row => `${escaped(row.name)} ${number(Number(row.value.toPrecision(3)))}`),
-    textposition: "top center",
-    textfont: { size: 11 },
+    ...markersAt(rows.map(row => row.name), points),
+    ...(points.size <= MOST_WRITTEN ? written(labels, { ...view, ...style }) : {}),
     marker: {
-      size: isWritten ? 19 : 13,
+      size: style.markerSize,
       color: values,
-      ...colours(values, isChange),
+      ...colourScale(values, map.colours),
       line: { color: "#1d2733", width: 0.8 },
-      colorbar: colourBar(unit),
+      colorbar: colourBar(title, room),
     },
-    customdata: rows.map(row => [escaped(row.name), escaped(unit)]),
+    customdata: rows.map(row => [escaped(placeName(row.name)), escaped(unit)]),
     hovertemplate: "%{customdata[0]}: %{marker.color:,.5~r} %{customdata[1]}<extra></extra>",
   };
 }
 
-// A stray value should not wash out the colours of all others, so the scale ends where they do.
-function colours(values, isChange) {
-  const sizes = (isChange ? values.map(Math.abs) : [...values]).sort((a, b) => a - b);
-  const [lower, upper] = [0.25, 0.75].map(share => sizes[Math.round(share * (sizes.length - 1))]);
-  const fence = upper > lower ? upper + STRAY_SPREADS * (upper - lower) : Infinity;
-  const largest = Math.max(...sizes.filter(size => size <= fence));
-  if (isChange) {
-    return { colorscale: AROUND_ZERO, cmin: -largest || -1, cmax: largest || 1 };
-  }
-  return { colorscale: RISING, cmin: sizes[0], cmax: largest, showscale: largest > sizes[0] };
-}
-
-function colourBar(unit) {
-  const title = { text: escaped(unit), side: "top" };
-  return { title, orientation: "h", thickness: 10, len: NARROW_SCREEN.matches ? 0.9 : 0.5, y: 0, yanchor: "top" };
-}
-
-// A degree of longitude is drawn as long as it is at the middle latitude.
-function frame([west, south, east, north], width, mostHeight) {
-  const stretch = 1 / Math.cos((south + north) / 2 * Math.PI / 180);
-  const fittingHeight = width * stretch * (north - south) / (east - west);
-  const axis = { visible: false, constrain: "domain" };
+function written(labels, map) {
   return {
-    height: Math.min(Math.max(fittingHeight, 200), mostHeight) + 90,
-    margin: { t: 10, r: 0, b: 80, l: 0 },
-    showlegend: false,
-    plot_bgcolor: "#eaf2f8",
-    xaxis: { ...axis, range: [west, east] },
-    yaxis: { ...axis, range: [south, north], scaleanchor: "x", scaleratio: stretch },
+    mode: "markers+text",
+    text: labels.map(label => escaped(label.text)),
+    textposition: labelSides(labels, map),
+    textfont: { size: map.fontSize },
+    cliponaxis: false,
   };
+}
+
+// Outliers are left out of the colour scale, so that the other values can be told apart.
+function colourScale(values, coloursOfChange) {
+  const sizes = (coloursOfChange ? values.map(Math.abs) : [...values]).sort((a, b) => a - b);
+  const [lower, upper] = [0.25, 0.75].map(share => sizes[Math.round(share * (sizes.length - 1))]);
+  const fence = upper > lower && lower !== 0 ? upper + STRAY_SPREADS * (upper - lower) : Infinity;
+  const largest = Math.max(...sizes.filter(size => size <= fence));
+  if (coloursOfChange) {
+    const [negative, positive] = coloursOfChange;
+    return { colorscale: [[0, negative], [0.5, "#ffffff"], [1, positive]], cmin: -largest || -1, cmax: largest || 1 };
+  }
+  // The colour bar carries the map's title, so it needs a span also where all values are equal.
+  return { colorscale: RISING, cmin: sizes[0], cmax: largest > sizes[0] ? largest : largest + 1 };
+}
+
+function colourBar(text, room) {
+  const title = { text: escaped(text), side: "top" };
+  return { title, orientation: "h", thickness: 10, len: room.isNarrow ? 0.9 : 0.5, y: 0, yanchor: "top" };
 }

@@ -3,23 +3,35 @@
 import { downloadButtons } from "#report/charts/downloads.js";
 import { element } from "#report/common/elements.js";
 
-export const NARROW_SCREEN = window.matchMedia("(max-width: 640px)");
+// In pixels. A saved picture has the same width on every screen.
+const NARROW = 500;
+const PAPER_WIDTH = 800;
+// Programs that open a saved picture do not know the browser's `system-ui`.
+const PAPER_FONT = "Helvetica, Arial, sans-serif";
 
 /**
- * Draws Plotly's `traces` with its `layout`. `rows` is the same data as a table, header first, for the CSV file.
- * A chart that needs more than the page's width, `minWidth` in pixels, scrolls sideways. `onClick` gets the clicked
- * point's position in its trace.
+ * Draws a chart, with buttons that save it. A chart has:
+ *   figure(room)  Plotly's `{ traces, layout }` for a room of `{ width, isNarrow, fontSize }`
+ *   rows          the same data as a table, header first, for the CSV file
+ *   minWidth      in pixels, if it needs one. On a narrower page the chart scrolls sideways
+ *   onClick(at)   optionally: what a click on the point at that position of its trace does
  */
-export function plot(parent, { traces, layout, rows, minWidth = 0, onClick }) {
+export function plot(parent, chart) {
   const node = element("div", {});
-  node.style.minWidth = `${minWidth}px`;
-  const picture = filename => Plotly.downloadImage(node, { format: "svg", filename });
-  const frame = element("div", { className: "chart" }, node);
-  parent.append(element("figure", {}, frame, downloadButtons(rows, picture)));
-  Plotly.newPlot(node, traces, { ...usualLayout(), ...layout }, controls());
-  if (onClick) {
-    node.on("plotly_click", event => onClick(event.points[0].pointIndex));
+  node.style.minWidth = `${chart.minWidth ?? 0}px`;
+  showWithDownloads(parent, element("div", { className: "chart" }, node), chart);
+  const room = roomOf(parent.clientWidth);
+  const { data, layout } = laidOut(chart, room);
+  Plotly.newPlot(node, data, layout, controls(room));
+  if (chart.onClick) {
+    node.on("plotly_click", event => chart.onClick(event.points[0].pointIndex));
   }
+}
+
+/** Shows an element that stands for the chart on the screen, above the buttons that save the chart. */
+export function showWithDownloads(parent, shown, chart) {
+  const buttons = downloadButtons(chart.rows, name => savePicture(chart, name));
+  parent.append(element("figure", {}, shown, buttons));
 }
 
 /** Empties an element, and frees what Plotly holds for the charts in it. */
@@ -30,24 +42,45 @@ export function clear(node) {
   node.replaceChildren();
 }
 
-function controls() {
-  const displayModeBar = NARROW_SCREEN.matches ? false : "hover";
+function savePicture(chart, filename) {
+  const width = Math.max(PAPER_WIDTH, chart.minWidth ?? 0);
+  const figure = laidOut(chart, roomOf(width));
+  figure.layout.font.family = PAPER_FONT;
+  Plotly.downloadImage(figure, { format: "svg", filename, width, height: figure.layout.height });
+}
+
+function roomOf(width) {
+  const isNarrow = width < NARROW;
+  return { width, isNarrow, fontSize: isNarrow ? 11 : 13 };
+}
+
+function laidOut(chart, room) {
+  const { traces, layout } = chart.figure(room);
+  return { data: traces, layout: { ...usualLayout(room), ...layout } };
+}
+
+function controls(room) {
+  const displayModeBar = room.isNarrow ? false : "hover";
   return { responsive: true, displaylogo: false, displayModeBar, modeBarButtons: [["zoom2d", "resetScale2d"]] };
 }
 
+/** A legend in a row above the chart. */
+export function legendAbove() {
+  return { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" };
+}
+
 // Made anew for each chart, because Plotly writes into it.
-function usualLayout() {
+function usualLayout(room) {
   const layout = {
     margin: { t: 30, r: 20, b: 40, l: 50 },
     barmode: "relative",
     hoverlabel: { namelength: -1 },
-    font: { family: "system-ui, sans-serif", size: 13, color: "#1d2733" },
+    font: { family: "system-ui, sans-serif", size: room.fontSize, color: "#1d2733" },
     legend: { traceorder: "reversed" },
   };
-  if (NARROW_SCREEN.matches) {
-    layout.margin.r = 5;
-    layout.font.size = 11;
-    layout.legend = { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" };
+  if (room.isNarrow) {
+    layout.margin.r = 10;
+    layout.legend = legendAbove();
     // A finger on a chart should scroll the page.
     layout.dragmode = false;
   }

@@ -1,32 +1,53 @@
-// A median with its range, one below the other.
+// Medians with their bands, one below the other.
 
-import { downwardNameAxis, escaped, positions, valueAxis } from "#report/charts/axes.js";
-import { NARROW_SCREEN, plot } from "#report/charts/plot.js";
-import { COST } from "#report/common/palette.js";
+import { downwardNameAxis, escaped, levelValueAxis, positions } from "#report/charts/axes.js";
+import { measure, titled } from "#report/charts/measure.js";
+import { legendAbove, plot } from "#report/charts/plot.js";
+import { COST, DETAIL } from "#report/common/palette.js";
+import { labelsOf, withPlaceNames } from "#report/common/places.js";
 
-/** Each of the `rows` is `{ name, value }`, whose value is the mean and the 5th, 50th and 95th percentiles. */
-export function ranges(parent, { kind, rows, unit }) {
-  const names = rows.map(row => row.name);
-  const [lows, medians, highs] = [1, 2, 3].map(at => rows.map(row => row.value[at]));
-  const trace = {
+/**
+ * A band for each of the `rows`, `{ name, value }`, whose value is the mean and the 5th, 50th and 95th percentiles.
+ * `bands` also has the `kind` of the names, and the `quantity` and `unit` of the values. Its `total`, if the rows
+ * have one, is such a value too, and ends the CSV file.
+ */
+export function ranges(parent, bands) {
+  const { kind, rows, total } = bands;
+  const listed = total ? [...rows, { name: "Total", value: total }] : rows;
+  const header = [kind, "mean", "p5", "p50", "p95", "unit"];
+  const cells = listed.map(row => [row.name, ...row.value, titled(bands)]);
+  plot(parent, { figure: room => figure(bands, room), rows: withPlaceNames([header, ...cells]) });
+}
+
+function figure(bands, room) {
+  const { kind, rows } = bands;
+  const labels = labelsOf(kind, rows.map(row => row.name));
+  const { title, scaled } = measure(bands, rows.flatMap(row => row.value));
+  const [lows, medians, highs] = [1, 2, 3].map(at => rows.map(row => scaled(row.value[at])));
+  const bandTrace = {
+    type: "scatter",
+    mode: "lines",
+    name: "5th to 95th percentile",
+    x: positions(rows).flatMap(at => [lows[at], highs[at], null]),
+    y: positions(rows).flatMap(at => [at, at, null]),
+    line: { color: DETAIL, width: 6 },
+    hoverinfo: "skip",
+  };
+  const medianTrace = {
     type: "scatter",
     mode: "markers",
+    name: "Median",
     x: medians,
-    y: positions(names),
-    marker: { color: COST, size: 8 },
-    error_x: {
-      symmetric: false,
-      array: highs.map((high, at) => high - medians[at]),
-      arrayminus: lows.map((low, at) => medians[at] - low),
-      color: COST,
-      thickness: 2,
-    },
-    customdata: rows.map((row, at) => [escaped(row.name), lows[at], highs[at]]),
+    y: positions(rows),
+    marker: { color: COST, size: 9 },
+    customdata: labels.map((label, at) => [escaped(label), lows[at], highs[at]]),
     hovertemplate: "%{customdata[0]}: %{x:,.5~r} (%{customdata[1]:,.5~r} to %{customdata[2]:,.5~r})<extra></extra>",
   };
-  const xaxis = { ...valueAxis(unit), tickangle: 0, nticks: NARROW_SCREEN.matches ? 3 : 10 };
-  const layout = { height: 110 + 24 * rows.length, xaxis, yaxis: downwardNameAxis(names) };
-  const header = [kind, "mean", "p5", "p50", "p95", "unit"];
-  const cells = rows.map(row => [row.name, ...row.value, unit]);
-  plot(parent, { traces: [trace], layout, rows: [header, ...cells] });
+  const layout = {
+    height: 140 + 24 * rows.length,
+    legend: legendAbove(),
+    xaxis: levelValueAxis(title, room),
+    yaxis: downwardNameAxis(labels, room),
+  };
+  return { traces: [bandTrace, medianTrace], layout };
 }

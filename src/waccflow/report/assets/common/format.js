@@ -38,6 +38,15 @@ export function signedPercent(percent) {
   return written(percent, { ...TWO_DECIMALS, ...SIGNED }, "%");
 }
 
+/** A fraction as a percentage, with at most this many significant digits. */
+export function percent(fraction, digits = 6) {
+  return written(100 * fraction, { maximumSignificantDigits: digits }, "%");
+}
+
+export function money(amount, unit) {
+  return `${number(amount)} ${unitName(unit)}`;
+}
+
 export function unitName(unit) {
   return unit
     .replace(/^kilo(?=[A-Z])/, "thousand ")
@@ -45,14 +54,32 @@ export function unitName(unit) {
     .replace(/^giga(?=[A-Z])/, "billion ");
 }
 
+/** A key of the inputs in plain words: "interest rate" for `interest_rate`. */
+export function parameterName(key) {
+  return key.replaceAll("_", " ").replace(/\b(wacc|capex|opex)\b/, word => word.toUpperCase());
+}
+
+/** All names as a part of a sentence: "A, B and C". */
+export function series(names) {
+  return new Intl.ListFormat("en-GB").format(names);
+}
+
+/** The first few names, and the count of the rest. */
 export function listing(names) {
   const listed = names.slice(0, NAMES_LISTED).join(", ");
   const rest = names.length - NAMES_LISTED;
   return rest > 0 ? `${listed} and ${rest} more` : listed;
 }
 
-/** A finding's file and line, without the folders that every technology shares. */
+/** A file by its short name: its own, after that of its folder if many files of a dataset share the name. */
+export function shortPath(path) {
+  const parts = path.split(/[/\\]/);
+  const isOfElement = parts[0] === "set_technologies" || parts[0] === "set_carriers";
+  return parts.slice(isOfElement ? -2 : -1).join("/");
+}
+
+/** A finding's file and line. */
 export function place(finding) {
-  const file = finding.file.replace(/^set_technologies\/(set_\w+\/)+/, "…/");
+  const file = shortPath(finding.file);
   return finding.line ? `${file}:${finding.line}` : file;
 }

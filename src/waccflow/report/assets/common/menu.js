@@ -1,23 +1,19 @@
-// A menu that redraws the area below it, and keeps its choice when the scenario changes.
+// A menu that redraws the area below it. Its choice is part of the address, and so stays when the scenario changes.
 
 import { clear } from "#report/charts/plot.js";
+import { choose, chosen } from "#report/common/address.js";
 import { element } from "#report/common/elements.js";
-
-const remembered = new Map();
 
 /**
  * Calls `draw(area, choice)` now and after each change. A single choice needs no menu, and gets none.
+ * `first` is the choice until the reader makes one, and `textOf(choice)` is what the menu shows for a choice.
  * Returns a function that makes a choice as the reader would.
  */
-export function menu(parent, { label, choices, first = choices[0] }, draw) {
+export function menu(parent, { label, choices, first, textOf = String }, draw) {
   const area = element("div", { id: `${parent.id}-${label}` });
-  const options = choices.map(choice => element("option", {}, String(choice)));
-  const select = element("select", {}, ...options);
-  if (!remembered.has(area.id)) {
-    remembered.set(area.id, first);
-  }
-  const wanted = remembered.get(area.id);
-  select.selectedIndex = choices.indexOf(choices.includes(wanted) ? wanted : first);
+  const select = element("select", {}, ...choices.map(choice => element("option", {}, textOf(choice))));
+  const inAddress = choices.map(String).indexOf(chosen(area.id)[0]);
+  select.selectedIndex = inAddress >= 0 ? inAddress : Math.max(0, choices.indexOf(first));
 
   function redraw() {
     const choice = choices[select.selectedIndex];
@@ -26,19 +22,19 @@ export function menu(parent, { label, choices, first = choices[0] }, draw) {
     draw(area, choice);
   }
 
-  function choose(choice) {
+  function pick(choice) {
     if (choices.includes(choice)) {
       select.selectedIndex = choices.indexOf(choice);
-      remembered.set(area.id, choice);
+      choose(area.id, [choice], parent.closest("section").id);
       redraw();
     }
   }
 
-  select.addEventListener("change", () => choose(choices[select.selectedIndex]));
+  select.addEventListener("change", () => pick(choices[select.selectedIndex]));
   if (choices.length > 1) {
     parent.append(element("label", {}, label, select));
   }
   parent.append(area);
   redraw();
-  return choose;
+  return pick;
 }

@@ -47,6 +47,7 @@ const COMPONENTS = new Map([
   ["installation", { name: "Installation", colour: INDIGO }],
   ["replacement", { name: "Replacements", colour: TEAL }],
   ["salvage", { name: "Salvage", colour: OLIVE }],
+  ["decommissioning", { name: "Decommissioning", colour: SAND }],
   ["import_tax", { name: "Import tax", colour: PINK }],
   ["surcharge", { name: "Surcharge", colour: PURPLE }],
   ["project_cost", { name: "Project cost", colour: CHARCOAL }],

@@ -1,8 +1,10 @@
 // The chosen scenario's cost in a sentence, and all scenarios in a table.
 
-import { caution, element, paragraph, table } from "#report/common/elements.js";
-import { number, signedNumber, signedPercent, unitName } from "#report/common/format.js";
+import { caution, element, paragraph, strong, table } from "#report/common/elements.js";
+import { money, number, percent, signedNumber, signedPercent, unitName } from "#report/common/format.js";
 import { sum } from "#report/common/numbers.js";
+import { placeName } from "#report/common/places.js";
+import { termsOf } from "#report/common/terms.js";
 
 const DISCOUNTING_DIFFERS =
   "The scenarios differ in their discount rate or years, and a higher rate lowers a present cost.";
@@ -14,9 +16,12 @@ export const answer = {
 };
 
 function draw(node, own, report) {
-  node.append(headline(own, report.base));
+  if (own.finance) {
+    node.append(returnsHeadline(own, report.base));
+  }
+  node.append(costHeadline(own, report.base));
   if (!report.isProject) {
-    drawSummaries(node, own, report.base);
+    drawSummaries(node, own, report);
   }
   for (const text of cautions(own, report)) {
     node.append(caution(text));
@@ -26,7 +31,8 @@ function draw(node, own, report) {
   }
 }
 
-function drawSummaries(node, own, base) {
+function drawSummaries(node, own, report) {
+  const { base } = report;
   if (own.spread) {
     node.append(rangeSummary(own, base));
   }
@@ -37,13 +43,54 @@ function drawSummaries(node, own, base) {
     node.append(element("p", { className: "verdict" }, text.replace(own.unit, unitName(own.unit))));
   }
   node.append(financingSummary(own));
+  // With policies, the terms stand in their section.
+  if (!report.scenarios.some(figures => figures.policy)) {
+    node.append(...termsOf(own, report));
+  }
 }
 
-function headline(own, base) {
+// A financed project is judged by what it earns for its owners.
+function returnsHeadline(own, base) {
+  const parts = own.finance.earns === false ? breakEven(own) : earnings(own, base);
+  return element("p", { className: "answer" }, ...parts);
+}
+
+function breakEven({ scenario, finance: { returns } }) {
+  const gives = ` gives the owners of ${scenario} a return of ${percent(returns.target_return, 4)} after tax.`;
+  if (returns.breakeven_price === null) {
+    return ["No price", gives];
+  }
+  return ["A price of ", strong(`${number(returns.breakeven_price)} ${returns.price_unit}`), gives];
+}
+
+function earnings(own, base) {
+  const { returns } = own.finance;
+  const parts = [`For its owners, ${own.scenario} has `];
+  if (returns.equity_npv !== null) {
+    parts.push("a net present value of ", strong(money(returns.equity_npv, own.unit)), valueVersus(own, base), " and ");
+  }
+  const rate = returns.equity_irr === null ? ["no IRR"] : ["an IRR of ", strong(percent(returns.equity_irr, 4))];
+  return [...parts, ...rate, `, after tax. ${payback(returns)}`];
+}
+
+function valueVersus(own, base) {
+  const usual = base.finance?.returns.equity_npv ?? null;
+  if (own === base || usual === null || base.finance.earns === false || own.unit !== base.unit) {
+    return "";
+  }
+  return ` (${signedNumber(own.finance.returns.equity_npv - usual)} against ${base.scenario})`;
+}
+
+function payback({ payback_years: years }) {
+  return years === null ? "It does not pay back." : `It pays back after ${number(Number(years.toFixed(1)))} years.`;
+}
+
+function costHeadline(own, base) {
   const subject = own.plan === "existing fleet only" ? `The existing fleet of ${own.scenario}` : own.scenario;
-  const npc = element("strong", { id: "npc" }, `${number(own.npc)} ${unitName(own.unit)}`);
+  const npc = element("strong", { id: "npc" }, money(own.npc, own.unit));
   npc.dataset.value = own.npc;
-  return element("p", { className: "answer" }, `${subject} has a net present cost of `, npc, `${versus(own, base)}.`);
+  const className = own.finance ? "" : "answer";
+  return element("p", { className }, `${subject} has a net present cost of `, npc, `${versus(own, base)}.`);
 }
 
 function versus(own, base) {
@@ -84,19 +131,22 @@ function effectsSummary(own, base) {
 }
 
 function financingSummary(own) {
-  const money = amount => `${number(amount)} ${unitName(own.unit)}`;
   const financing = sum(Object.values(own.financing));
-  const sentences = [`Financing accounts for ${money(financing)} of it.`];
+  const sentences = [`Financing accounts for ${money(financing, own.unit)} of it.`];
   if (own.savings.length > 0) {
     const [technology, location, saving] = own.savings[0];
-    sentences.push(`One point less WACC saves most for new ${technology} in ${location}: ${money(saving)}.`);
+    const site = `${technology} in ${placeName(location)}`;
+    sentences.push(`One point less WACC saves most for new ${site}: ${money(saving, own.unit)}.`);
   }
-  sentences.push(`Annuities of ${money(own.beyond_horizon)} fall beyond the horizon and are not counted.`);
+  sentences.push(`Annuities of ${money(own.beyond_horizon, own.unit)} fall beyond the horizon and are not counted.`);
   return paragraph(sentences.join(" "));
 }
 
-function cautions(own, { base, scenarios, isProject }) {
+function cautions(own, { base, wantedBaseline, scenarios, isProject }) {
   const texts = [...own.notes];
+  if (wantedBaseline !== base.scenario) {
+    texts.push(`The baseline ${wantedBaseline} has no results in this run, so nothing is compared with it.`);
+  }
   if (own.plan === "re-priced") {
     texts.push("This scenario is re-priced on another's plan: what gets built does not respond to it.");
   }
@@ -145,7 +195,7 @@ function amountColumn(name, own, amountAndUnit) {
 
   function cell(figures) {
     const [amount, unit] = amountAndUnit(figures);
-    return unit === usualUnit ? number(amount) : `${number(amount)} ${unitName(unit)}`;
+    return unit === usualUnit ? number(amount) : money(amount, unit);
   }
 
   return { title: `${name} (${unitName(usualUnit)})`, style: "number", cell };

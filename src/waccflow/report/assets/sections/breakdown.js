@@ -6,6 +6,7 @@ import { number, unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
 import { asRows, largestRows } from "#report/common/numbers.js";
 import { component, COST, DETAIL } from "#report/common/palette.js";
+import { labelsOf } from "#report/common/places.js";
 import { locationsOf, named, nodesOf } from "#report/common/sites.js";
 
 const PARTS = new Map([["technology", "Technologies"], ["carrier", "Carriers"], ["system", "System (overshoot)"]]);
@@ -38,9 +39,15 @@ function partColumns(own) {
   ];
 }
 
-function costsBy(group, own, count = Infinity) {
+// Those that cost anything, the dearest first.
+function costsBy(group, own) {
   const rows = group === "system" ? componentRows(own.breakdown.system) : asRows(own.by[group]);
-  return largestRows(rows, count, NEGLIGIBLE_SHARE * Math.abs(own.npc));
+  const costly = rows.filter(row => Math.abs(row.value) > NEGLIGIBLE_SHARE * Math.abs(own.npc));
+  return costly.sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+}
+
+function costChart(own) {
+  return { quantity: "Net present cost", unit: unitName(own.unit), total: true };
 }
 
 function componentRows(costs) {
@@ -54,15 +61,17 @@ function drawGroup(node, group, own) {
   let choose;
   if (group !== "system" && names.length > 0) {
     node.append(hint(`Choose a ${group}, here or by its bar, to see what its cost consists of.`));
-    choose = menu(node, { label: "Details", choices: names }, (area, name) => drawDetails(area, group, name, own));
+    const details = { label: "Details", choices: names, textOf: name => labelsOf(group, [name])[0] };
+    choose = menu(node, details, (area, name) => drawDetails(area, group, name, own));
   }
-  const rows = costsBy(group, own, group === "country" ? 2 * MOST_BARS + 2 : MOST_BARS);
+  const rows = largestRows(costsBy(group, own), group === "country" ? 2 * MOST_BARS + 2 : MOST_BARS);
   const onChoice = row => choose?.(row.name);
-  rankedBars(chart, { kind: group, rows, unit: unitName(own.unit), colour: COST, onChoice });
+  rankedBars(chart, { ...costChart(own), kind: group, rows, colour: COST, onChoice });
 }
 
 function drawDetails(node, group, name, own) {
   const splits = group === "country" ? countrySplits(name, own) : elementSplits(group, name, own);
+  const [label] = labelsOf(group, [name]);
   const columns = element("div", { className: "columns" });
   node.append(columns);
   const charts = splits.map(([kind, rows]) => [kind, largestRows(rows, MOST_DETAILS)]);
@@ -70,7 +79,7 @@ function drawDetails(node, group, name, own) {
   // Every cell is in place before the first chart takes its width.
   const cells = shown.map(() => columns.appendChild(element("div", {})));
   for (const [at, [kind, rows]] of shown.entries()) {
-    rankedBars(cells[at], { kind, rows, unit: `${name} by ${kind} (${unitName(own.unit)})`, colour: DETAIL });
+    rankedBars(cells[at], { ...costChart(own), kind, rows, quantity: `${label} by ${kind}`, colour: DETAIL });
   }
 }
 

@@ -47,7 +47,8 @@ function installed(figures, carrier) {
 
 function drawYears(node, carrier, own, base) {
   const series = coloured(largestSeries(installed(own, carrier), MOST_SERIES), carrier, own, base);
-  stackedBars(node, { kind: "year", names: own.years, series, unit: `${own.capacity[carrier].unit} of ${carrier}` });
+  const { unit } = own.capacity[carrier];
+  stackedBars(node, { kind: "year", names: own.years, series, quantity: `Capacity for ${carrier}`, unit });
 }
 
 // Colours follow the baseline's order, so that a technology keeps its colour between scenarios and charts.
@@ -61,17 +62,18 @@ function coloured(shown, carrier, own, base) {
 
 function drawChanges(node, carrier, own, base) {
   const changes = differences(inLastYear(own, carrier), inLastYear(base, carrier));
-  const unit = `${own.capacity[carrier].unit} in ${own.years.at(-1)}, against ${base.scenario}`;
+  const quantity = `Change of capacity in ${own.years.at(-1)}, against ${base.scenario}`;
+  const measured = { quantity, unit: own.capacity[carrier].unit, total: true };
   const byLocation = changesByLocation(carrier, own, base);
   if (byLocation.series.length === 0) {
     node.append(hint(`The last year's capacity is that of ${base.scenario}.`));
     return;
   }
   node.append(element("h2", {}, `What is built differently from ${base.scenario}`));
-  stackedBars(node, { kind: "location", ...byLocation, unit });
+  stackedBars(node, { kind: "location", ...byLocation, ...measured });
   const rows = largestRows(changes, MOST_CHANGES, NEGLIGIBLE_CHANGE);
   if (rows.length > 0) {
-    rankedBars(node, { kind: "technology", rows, unit, colour: CAPACITY });
+    rankedBars(node, { kind: "technology", rows, ...measured, colour: CAPACITY });
   }
 }
 

@@ -2,9 +2,10 @@
 
 import { rankedBars } from "#report/charts/ranked-bars.js";
 import { element, hint } from "#report/common/elements.js";
-import { unitName } from "#report/common/format.js";
+import { parameterName, unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
 import { CHEAPER, component } from "#report/common/palette.js";
+import { placeName } from "#report/common/places.js";
 
 export const derisking = {
   id: "derisking",
@@ -31,12 +32,16 @@ function drawSavings(node, fleet, savings, own) {
   if (savings === own.savings_existing) {
     node.append(hint("These plants stand already, so a lower rate moves payments and builds nothing."));
   }
-  const rows = savings.map(([technology, location, value]) => ({ name: `${technology}, ${location}`, value }));
-  rankedBars(node, { kind: "site", rows, unit: `${fleet} (${unitName(own.unit)})`, colour: CHEAPER });
+  const rows = savings.map(([technology, location, value]) => (
+    { name: `${technology}, ${placeName(location)}`, value }
+  ));
+  const quantity = `Saving on the ${fleet.toLowerCase()}`;
+  rankedBars(node, { kind: "site", rows, quantity, unit: unitName(own.unit), colour: CHEAPER });
 }
 
 function drawCauses(node, own) {
   node.append(element("h2", {}, "Financing cost by cause"));
-  const rows = Object.entries(own.financing).map(([cause, value]) => ({ name: cause.replaceAll("_", " "), value }));
-  rankedBars(node, { kind: "cause", rows, unit: unitName(own.unit), colour: component("financing").colour });
+  const rows = Object.entries(own.financing).map(([cause, value]) => ({ name: parameterName(cause), value }));
+  const { colour } = component("financing");
+  rankedBars(node, { kind: "cause", rows, quantity: "Financing cost", unit: unitName(own.unit), colour, total: true });
 }

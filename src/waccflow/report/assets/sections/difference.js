@@ -2,11 +2,12 @@
 
 import { rankedBars } from "#report/charts/ranked-bars.js";
 import { stackedBars } from "#report/charts/stacked-bars.js";
+import { asSavingsOrCosts } from "#report/common/changes.js";
 import { hint } from "#report/common/elements.js";
 import { unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
 import { asRows, differences, largestRows } from "#report/common/numbers.js";
-import { CHEAPER, component, DEARER } from "#report/common/palette.js";
+import { component, DEARER } from "#report/common/palette.js";
 
 const GROUPS = ["country", "technology", "carrier", "asset", "component"];
 const MOST_BARS = 30;
@@ -33,10 +34,6 @@ function draw(node, own, { base, scenarios }) {
   menu(node, { label: "By", choices: groups }, (area, group) => drawGroup(area, group, own, base));
 }
 
-function unitAgainst(base) {
-  return `${unitName(base.unit)}, against ${base.scenario}`;
-}
-
 function drawScenarios(node, base, scenarios) {
   const others = scenarios.filter(figures => figures !== base && figures.unit === base.unit);
   if (others.length === 0) {
@@ -48,18 +45,21 @@ function drawScenarios(node, base, scenarios) {
     return;
   }
   node.append(hint("Choose a scenario above to see where its difference arises."));
-  const rows = others.map(figures => ({ name: figures.scenario, value: figures.npc - base.npc }));
+  const changes = others.map(figures => ({ name: figures.scenario, value: figures.npc - base.npc }));
+  const { rows, quantity, colours } = asSavingsOrCosts(changes, base.scenario);
   rows.sort((a, b) => b.value - a.value);
+  const chart = { kind: "scenario", quantity, unit: unitName(base.unit) };
   if (rows.length <= MOST_BARS) {
-    rankedBars(node, { kind: "scenario", rows, unit: unitAgainst(base) });
+    rankedBars(node, { ...chart, rows, colours });
     return;
   }
   // A sweep has too many names to list, so its scenarios stand side by side and hovering names each.
-  const series = [
-    { name: "Dearer", colour: DEARER, values: rows.map(row => (row.value >= 0 ? row.value : null)) },
-    { name: "Cheaper", colour: CHEAPER, values: rows.map(row => (row.value < 0 ? row.value : null)) },
-  ];
-  stackedBars(node, { kind: "scenario", names: rows.map(row => row.name), series, unit: unitAgainst(base) });
+  const series = colours.map((colour, side) => ({
+    name: colour === DEARER ? "Dearer" : "Cheaper",
+    colour,
+    values: rows.map(row => (Number(row.value > 0) === side ? row.value : null)),
+  }));
+  stackedBars(node, { ...chart, names: rows.map(row => row.name), series });
 }
 
 function drawGroup(node, group, own, base) {
@@ -72,5 +72,5 @@ function drawGroup(node, group, own, base) {
     node.append(hint(`No difference by ${group}.`));
     return;
   }
-  rankedBars(node, { kind: group, rows, unit: unitAgainst(base) });
+  rankedBars(node, { kind: group, ...asSavingsOrCosts(rows, base.scenario), unit: unitName(base.unit), total: true });
 }

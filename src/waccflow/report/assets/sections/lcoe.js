@@ -2,6 +2,7 @@
 
 import { rankedBars } from "#report/charts/ranked-bars.js";
 import { stackedBars } from "#report/charts/stacked-bars.js";
+import { asSavingsOrCosts } from "#report/common/changes.js";
 import { caution, hint } from "#report/common/elements.js";
 import { unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
@@ -29,7 +30,7 @@ function draw(node, own, { base }) {
     return;
   }
   node.append(hint(basis === "plan" ? OF_THE_PLAN : OF_NEW_CAPACITY));
-  menu(node, { label: "Technology", choices: names, first: mostTelling(own) }, (area, name) => {
+  menu(node, { label: "Technology", choices: names, first: mostTelling(base) }, (area, name) => {
     drawTechnology(area, name, technologies[name]);
     drawDifferences(area, name, own, base);
   });
@@ -41,9 +42,10 @@ function drawDifferences(node, technology, own, base) {
     return;
   }
   const changes = sharedDifferences(lcoeRows(own, technology), lcoeRows(base, technology));
-  const rows = changes.filter(row => row.value !== 0).sort((a, b) => b.value - a.value);
+  const { rows, quantity, colours } = asSavingsOrCosts(changes.filter(row => row.value !== 0), base.scenario);
+  rows.sort((a, b) => b.value - a.value);
   if (rows.length > 0) {
-    rankedBars(node, { kind: "location", rows, unit: `${unitName(unit)}, against ${base.scenario}` });
+    rankedBars(node, { kind: "location", rows, quantity, unit: unitName(unit), colours });
   }
 }
 
@@ -54,7 +56,7 @@ function drawTechnology(node, name, { unit, locations, parts, fuel, stores }) {
     .filter(([, values]) => values.some(Boolean))
     .map(([key, values]) => ({ ...component(key), values: order.map(at => values[at]) }));
   const names = order.map(at => locations[at]);
-  stackedBars(node, { kind: "location", names, series, unit: unitName(unit), title: name });
+  stackedBars(node, { kind: "location", names, series, quantity: `LCOE of ${name}`, unit: unitName(unit) });
 }
 
 function fuelRemarks(fuel) {

@@ -1,6 +1,7 @@
 // Rates, levelised costs and their differences from the baseline, country by country.
 
 import { networkMap } from "#report/charts/network-map.js";
+import { asSavingsOrCosts } from "#report/common/changes.js";
 import { hint } from "#report/common/elements.js";
 import { unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
@@ -23,19 +24,15 @@ export const map = {
 };
 
 function draw(node, own, { base, geography }) {
-  const show = (area, rows, unit, isChange = false) => {
-    if (rows.length === 0) {
+  // `values` has the map's rows, and what they measure.
+  const show = (area, values) => {
+    if (values.rows.length === 0) {
       area.append(hint("No country has a value."));
       return;
     }
-    networkMap(area, { geography, network: own.network, rows, unit, isChange });
+    networkMap(area, { geography, network: own.network, ...values });
   };
-  const views = new Map([
-    ["WACC", drawRates],
-    ["LCOE", drawLcoe],
-    ["Cost of supply", drawSupply],
-    ["NPC", area => show(area, asRows(own.by.country), unitName(own.unit))],
-  ]);
+  const views = new Map([["WACC", drawRates], ["LCOE", drawLcoe], ["Cost of supply", drawSupply], ["NPC", drawNpc]]);
   if (own !== base && own.unit === base.unit) {
     views.set("NPC against the baseline", drawNpcChange);
     views.set("LCOE against the baseline", drawLcoeChange);
@@ -43,36 +40,38 @@ function draw(node, own, { base, geography }) {
   menu(node, { label: "Show", choices: [...views.keys()] }, (area, view) => views.get(view)(area, show, own, base));
 }
 
-function drawRates(node, show, own) {
+function drawRates(node, show, own, base) {
   const names = own.sites.filter(site => !site.edges).map(site => site.technology);
-  const first = mostTelling(own) ?? names[0];
-  menu(node, { label: "Technology", choices: names, first }, (outer, technology) => {
+  menu(node, { label: "Technology", choices: names, first: mostTelling(base) }, (outer, technology) => {
     menu(outer, { label: "Year", choices: distinctYears(own) }, (area, year) => {
       const rates = ratesByTechnology(own, year).find(row => row.name === technology);
-      show(area, rates ? named(rates.locations, rates.percentages) : [], "WACC (%)");
+      const rows = rates ? named(rates.locations, rates.percentages) : [];
+      show(area, { rows, quantity: `WACC of ${technology} in ${year}`, unit: "%" });
     });
   });
 }
 
-function byTechnology(node, own, drawTechnology) {
+function byTechnology(node, own, base, drawTechnology) {
   const names = Object.keys(own.lcoe.technologies);
   if (names.length === 0) {
     node.append(hint("No technology has any output."));
     return;
   }
-  menu(node, { label: "Technology", choices: names, first: mostTelling(own) }, (area, technology) => {
+  menu(node, { label: "Technology", choices: names, first: mostTelling(base) }, (area, technology) => {
     drawTechnology(area, technology, unitName(own.lcoe.technologies[technology].unit));
   });
 }
 
-function drawLcoe(node, show, own) {
-  byTechnology(node, own, (area, technology, unit) => show(area, lcoeRows(own, technology), unit));
+function drawLcoe(node, show, own, base) {
+  byTechnology(node, own, base, (area, technology, unit) => {
+    show(area, { rows: lcoeRows(own, technology), quantity: `LCOE of ${technology}`, unit });
+  });
 }
 
 function drawLcoeChange(node, show, own, base) {
-  byTechnology(node, own, (area, technology, unit) => {
-    const rows = sharedDifferences(lcoeRows(own, technology), lcoeRows(base, technology));
-    show(area, rows, `${unit}, against ${base.scenario}`, true);
+  byTechnology(node, own, base, (area, technology, unit) => {
+    const changes = sharedDifferences(lcoeRows(own, technology), lcoeRows(base, technology));
+    show(area, { ...asSavingsOrCosts(changes, base.scenario), unit });
   });
 }
 
@@ -84,11 +83,15 @@ function drawSupply(node, show, own) {
   }
   menu(node, { label: "Carrier", choices: carriers }, (area, carrier) => {
     const { unit, values } = own.supply[carrier];
-    show(area, named(nodesOf(own), values), unitName(unit));
+    show(area, { rows: named(nodesOf(own), values), quantity: `Cost of ${carrier}`, unit: unitName(unit) });
   });
 }
 
+function drawNpc(node, show, own) {
+  show(node, { rows: asRows(own.by.country), quantity: "Net present cost", unit: unitName(own.unit), total: true });
+}
+
 function drawNpcChange(node, show, own, base) {
-  const rows = differences(asRows(own.by.country), asRows(base.by.country));
-  show(node, rows, `${unitName(own.unit)}, against ${base.scenario}`, true);
+  const changes = differences(asRows(own.by.country), asRows(base.by.country));
+  show(node, { ...asSavingsOrCosts(changes, base.scenario), unit: unitName(own.unit), total: true });
 }

@@ -11,7 +11,7 @@ export const npcOverTime = {
   applies: report => !report.isProject,
   draw(node, own) {
     node.append(hint("Each bar covers its period's years, discounted to the first year. The last year counts once."));
-    drawYears(node, own, "");
+    drawYears(node, own, { quantity: "Net present cost" });
   },
 };
 
@@ -21,11 +21,11 @@ export const cashFlow = {
   applies: report => report.isProject,
   draw(node, own) {
     node.append(hint(`Undiscounted, by the ${own.plan} method.`));
-    drawYears(node, own, "Years from the start");
+    drawYears(node, own, { quantity: "Cost", title: "Years from the start" });
   },
 };
 
-function drawYears(node, own, title) {
+function drawYears(node, own, wording) {
   const series = Object.entries(own.over_time).map(([key, values]) => ({ ...component(key), values }));
-  stackedBars(node, { kind: "year", names: own.years, series, unit: unitName(own.unit), title });
+  stackedBars(node, { kind: "year", names: own.years, series, unit: unitName(own.unit), total: true, ...wording });
 }

@@ -11,7 +11,6 @@ export const provenance = {
 
 function draw(node, own) {
   const facts = [["Basis", `${own.plan}: ${own.basis}`]];
-  facts.push(...(own.coverage ?? []).map(text => ["Rates", text]));
   if (Object.keys(own.changes ?? {}).length > 0) {
     facts.push(["Scenario", JSON.stringify(own.changes, null, 1)]);
   }

@@ -30,6 +30,7 @@ function draw(node, own) {
     const rows = named(nodesOf(own), values).filter(row => row.value !== null);
     rows.sort((a, b) => a.value - b.value);
     const series = [{ name: carrier, values: rows.map(row => row.value), colour: COST }];
-    stackedBars(area, { kind: "country", names: rows.map(row => row.name), series, unit: unitName(unit) });
+    const names = rows.map(row => row.name);
+    stackedBars(area, { kind: "country", names, series, quantity: "Cost of supply", unit: unitName(unit) });
   });
 }

@@ -1,15 +1,22 @@
-// How sure the costs are, where the capital file says how sure the rates are.
+// How sure the costs and savings are, where the capital file says how sure the inputs are.
+//
+// A range is a list of the mean and the 5th, 50th and 95th percentiles.
 
 import { ranges } from "#report/charts/ranges.js";
 import { rankedBars } from "#report/charts/ranked-bars.js";
+import { direction } from "#report/common/changes.js";
 import { caution, element, hint } from "#report/common/elements.js";
-import { number, unitName } from "#report/common/format.js";
+import { number, parameterName, unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
-import { asRows } from "#report/common/numbers.js";
+import { asRows, NEAR_ZERO, sum, withRestMerged } from "#report/common/numbers.js";
 import { component } from "#report/common/palette.js";
+import { placeName } from "#report/common/places.js";
 import { mostTelling } from "#report/common/sites.js";
 
 const MOST_ROWS = 30;
+const MOST_DRIVERS = 14;
+// In percent.
+const LEAST_SHARE = 0.5;
 
 export const uncertainty = {
   id: "uncertainty",
@@ -22,68 +29,100 @@ function draw(node, own, report) {
   const draws = number(own.spread.draws);
   node.append(hint(`The median, and the 5th to 95th percentile, of ${draws} draws. Each scenario keeps its plan.`));
   node.append(...own.spread.notes.map(note => caution(note)));
-  const views = viewsOf(own, report);
+  const views = new Map([...differenceViews(own, report), ...costViews(own, report)]);
   menu(node, { label: "Show", choices: [...views.keys()] }, (area, view) => views.get(view)(area));
-  drawDrivers(node, own.spread.drivers);
+  drawDrivers(node, own, report.base);
 }
 
-function viewsOf(own, { base, scenarios }) {
-  const money = unitName(own.unit);
-  const against = `${money}, against ${base.scenario}`;
+function costViews(own, { base, scenarios }) {
+  const measured = { quantity: "Net present cost", unit: unitName(own.unit) };
   const comparable = scenarios.filter(figures => figures.unit === own.unit);
-  const others = comparable.filter(figures => figures !== base && figures.spread.difference.total);
-  const views = new Map([["NPC by scenario", area => drawRanges(area, "scenario", totals(comparable, "npc"), money)]]);
-  if (others.length > 0) {
-    views.set("Difference by scenario", area => drawRanges(area, "scenario", totals(others, "difference"), against));
-  }
-  for (const group of ["technology", "country"]) {
-    views.set(`NPC by ${group}`, area => drawRanges(area, group, asRows(own.spread.npc[group]), money));
-    if (others.includes(own)) {
-      const rows = asRows(own.spread.difference[group]);
-      views.set(`Difference by ${group}`, area => drawRanges(area, group, rows, against));
-    }
-  }
+  const charts = [{ kind: "scenario", rows: totals(comparable, "npc") }, ...splits(own.spread.npc)];
+  const views = charts.map(chart => [`NPC by ${chart.kind}`, area => drawRanges(area, { ...chart, ...measured })]);
   if (Object.keys(own.spread.lcoe).length > 0) {
-    views.set("LCOE", area => drawLcoe(area, own));
+    views.push(["LCOE", area => drawLcoe(area, own, base)]);
   }
   return views;
+}
+
+function differenceViews(own, { base, scenarios }) {
+  const isCompared = figures => figures !== base && figures.unit === own.unit && figures.spread.difference.total;
+  const others = scenarios.filter(isCompared);
+  const charts = others.length > 0 ? [{ kind: "scenario", rows: totals(others, "difference") }] : [];
+  if (others.includes(own)) {
+    charts.push(...splits(own.spread.difference));
+  }
+  return charts.map(chart => [`Difference by ${chart.kind}`, area => drawDifferences(area, chart, base)]);
 }
 
 function totals(scenarios, key) {
   return scenarios.map(figures => ({ name: figures.scenario, value: figures.spread[key].total.total }));
 }
 
-function drawLcoe(node, own) {
+function splits(rangesByGroup) {
+  const { total } = rangesByGroup.total;
+  return ["technology", "country"].map(kind => ({ kind, rows: asRows(rangesByGroup[kind]), total }));
+}
+
+function drawDifferences(node, { kind, rows, total }, base) {
+  const { sign, quantity } = direction(rows.map(row => row.value[0]), base.scenario);
+  // The 95th percentile of a cost is the 5th of its saving.
+  const turned = ([mean, low, median, high]) => (sign > 0 ? [mean, low, median, high] : [-mean, -high, -median, -low]);
+  const shown = rows.map(row => ({ name: row.name, value: turned(row.value) }));
+  drawRanges(node, { kind, rows: shown, total: total && turned(total), quantity, unit: unitName(base.unit) });
+}
+
+function drawLcoe(node, own, base) {
   const choices = Object.keys(own.spread.lcoe);
-  const first = choices.includes(mostTelling(own)) ? mostTelling(own) : choices[0];
-  menu(node, { label: "Technology", choices, first }, (area, technology) => {
-    drawRanges(area, "location", asRows(own.spread.lcoe[technology]), unitName(own.spread.lcoe_units[technology]));
+  menu(node, { label: "Technology", choices, first: mostTelling(base) }, (area, technology) => {
+    const rows = asRows(own.spread.lcoe[technology]);
+    const unit = unitName(own.spread.lcoe_units[technology]);
+    drawRanges(area, { kind: "location", rows, quantity: `LCOE of ${technology}`, unit });
   });
 }
 
-// Percentiles do not add up, so the rest is left out rather than summed.
-function drawRanges(node, kind, allRows, unit) {
+function drawRanges(node, chart) {
   const size = row => Math.max(...row.value.map(Math.abs));
-  const rows = allRows.filter(row => size(row) > 0 || kind === "scenario").sort((a, b) => size(b) - size(a));
-  if (rows.length === 0) {
-    node.append(hint(`No difference by ${kind}.`));
+  const ranked = chart.rows.filter(row => size(row) > 0 || chart.kind === "scenario");
+  ranked.sort((a, b) => size(b) - size(a));
+  if (ranked.length === 0) {
+    node.append(hint(`No difference by ${chart.kind}.`));
     return;
   }
-  if (rows.length > MOST_ROWS) {
-    node.append(hint(`The largest ${MOST_ROWS} of ${rows.length}. The CSV files beside the report have all.`));
-  }
-  const shown = rows.slice(0, MOST_ROWS).sort((a, b) => b.value[2] - a.value[2]);
-  ranges(node, { kind, rows: shown, unit });
+  const visible = ranked.filter(row => size(row) >= NEAR_ZERO * size(ranked[0]));
+  const rows = withRestMerged(ranked, Math.min(MOST_ROWS, visible.length), envelope);
+  rows.sort((a, b) => Boolean(a.isRest) - Boolean(b.isRest) || b.value[2] - a.value[2]);
+  ranges(node, { ...chart, rows });
 }
 
-function drawDrivers(node, drivers) {
-  const moving = drivers.filter(([, , share]) => share > 0);
-  if (moving.length === 0) {
-    node.append(hint("No draw moves this scenario's cost."));
+// Percentiles do not add up, so the small rows become one band that holds each of theirs.
+function envelope(rest) {
+  const low = Math.min(...rest.map(row => row.value[1]));
+  const high = Math.max(...rest.map(row => row.value[3]));
+  return { name: `each of ${rest.length} others`, value: [null, low, null, high] };
+}
+
+function drawDrivers(node, own, base) {
+  const subjects = new Map([
+    [`difference from ${base.scenario}`, own.spread.difference_drivers ?? []],
+    ["net present cost", own.spread.drivers],
+  ]);
+  const choices = [...subjects.keys()].filter(subject => subjects.get(subject).some(([, , share]) => share > 0));
+  if (choices.length === 0) {
     return;
   }
   node.append(element("h2", {}, "What the spread comes from"));
-  const rows = moving.map(([parameter, name, share]) => ({ name: `${parameter}, ${name}`, value: 100 * share }));
-  const colour = component("financing").colour;
-  rankedBars(node, { kind: "driver", rows, unit: "Share of the variance of the NPC (%)", colour });
+  menu(node, { label: "Of", choices, textOf: subject => `the ${subject}` }, (area, subject) => {
+    const shares = subjects.get(subject).map(([parameter, name, share]) => (
+      { name: `${parameterName(parameter)}, ${placeName(name)}`, value: 100 * share }
+    ));
+    const rows = shares.filter(row => row.value >= LEAST_SHARE).slice(0, MOST_DRIVERS);
+    const rest = 100 - sum(rows.map(row => row.value));
+    if (rest > NEAR_ZERO) {
+      rows.push({ name: "all else", value: rest });
+    }
+    const measured = { quantity: `Share of the variance of the ${subject}`, unit: "%", total: true };
+    const { colour } = component("financing");
+    rankedBars(area, { kind: "driver", rows, ...measured, colour });
+  });
 }

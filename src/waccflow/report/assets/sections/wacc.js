@@ -37,7 +37,7 @@ function drawGroup(node, group, rows) {
   heatmap(node, {
     kind: "technology",
     rows: rows.map(row => ({ name: row.name, values: order.map(at => row.percentages[at]) })),
-    columns: order.map(at => rows[0].locations[at]),
+    locations: order.map(at => rows[0].locations[at]),
     title: "WACC (%)",
   });
 }

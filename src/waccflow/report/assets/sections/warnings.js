@@ -1,13 +1,9 @@
 // What a reader must know before trusting any number below.
 
-import { caution, element, folded } from "#report/common/elements.js";
+import { caution, folded, NARROW_SCREEN, strong } from "#report/common/elements.js";
 import { listing, place } from "#report/common/format.js";
 
-// These leave this report's numbers as their author meant them. Any other warning may not.
-const HARMLESS_CODES = new Set(["code-page", "scenario-idle", "zen-format", "zen-name"]);
-// A stray value can decide a result, while a column's odd name seldom does. All other codes rank between them, at 0.
-const RANKS = new Map([["outlier", -1], ["column-name", 1]]);
-const SHOWN_UNFOLDED = 3;
+const YAML_FILE = /\.ya?ml$/i;
 
 export const warnings = {
   id: "warnings",
@@ -37,8 +33,7 @@ function draw(node, own, report) {
     }
   }
   appendFolded(node, ofOthers, "about other scenarios");
-  const ofInput = report.findings.filter(bearsOnNumbers);
-  ofInput.sort((a, b) => rank(a) - rank(b));
+  const ofInput = financingFirst(report.findings.filter(bearsOnNumbers), report.findings);
   appendFolded(node, ofInput.map(findingWarning), "about the input");
 }
 
@@ -54,11 +49,14 @@ function scenariosBySentence(scenarios) {
 }
 
 function bearsOnNumbers(finding) {
-  return finding.severity !== "note" && !HARMLESS_CODES.has(finding.code);
+  return finding.bears_on_numbers;
 }
 
-function rank(finding) {
-  return RANKS.get(finding.code) ?? 0;
+// A fault in the capital file, its tables or the project file bears on the very question that the report answers.
+function financingFirst(warnings, findings) {
+  const tables = new Set(findings.filter(finding => finding.code === "table-read").map(finding => finding.file));
+  const isOfFinancing = finding => YAML_FILE.test(finding.file) || tables.has(finding.file);
+  return [...warnings.filter(isOfFinancing), ...warnings.filter(finding => !isOfFinancing(finding))];
 }
 
 function findingWarning(finding) {
@@ -67,13 +65,14 @@ function findingWarning(finding) {
 }
 
 function labelled(label, sentence) {
-  return caution(element("strong", {}, `${label}: `), sentence);
+  return caution(strong(`${label}: `), sentence);
 }
 
 // A long list would push the answer off the screen.
 function appendFolded(node, items, subject) {
-  node.append(...items.slice(0, SHOWN_UNFOLDED));
-  const rest = items.slice(SHOWN_UNFOLDED);
+  const shown = NARROW_SCREEN.matches ? 1 : 3;
+  node.append(...items.slice(0, shown));
+  const rest = items.slice(shown);
   if (rest.length > 0) {
     node.append(folded(`${rest.length} more ${subject}`, ...rest));
   }

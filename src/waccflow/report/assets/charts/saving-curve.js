@@ -1,0 +1,88 @@
+// Where a limited guarantee does most: each site's saving for a unit of investment, best sites first.
+
+import { escaped, levelValueAxis, valueAxis, widestText } from "#report/charts/axes.js";
+import { measure } from "#report/charts/measure.js";
+import { plot } from "#report/charts/plot.js";
+import { sum } from "#report/common/numbers.js";
+import { CHEAPER, DEARER, GREY } from "#report/common/palette.js";
+import { placeName } from "#report/common/places.js";
+
+const HEIGHT = 380;
+
+export const CURVE_READING =
+  "Each bar is one technology in one country, as wide as the new investment there. Its height is what that "
+  + "investment saves, within and after the horizon. A limited guarantee does most at the left.";
+
+/**
+ * A bar for each of the `sites`, `{ technology, location, investment, saving }`, as wide as its investment.
+ * Both amounts are in `unit`. `publicShare`, if the policy has a public cost, is that cost over the investment.
+ */
+export function savingCurve(parent, { sites, unit, publicShare }) {
+  const steps = ranked(sites);
+  plot(parent, { figure: room => figure(steps, unit, publicShare, room), rows: asTable(steps, unit) });
+}
+
+// Each step also has its `ratio` of saving to investment, and the investment of all `before` it.
+function ranked(sites) {
+  const steps = sites.map(site => ({ ...site, ratio: site.saving / site.investment }));
+  steps.sort((a, b) => b.ratio - a.ratio);
+  let before = 0;
+  for (const step of steps) {
+    step.before = before;
+    before += step.investment;
+  }
+  return steps;
+}
+
+function asTable(steps, unit) {
+  const header = ["technology", "location", "name", "investment", "saving", "saving_per_investment", "unit"];
+  const cells = steps.map(({ technology, location, investment, saving, ratio }) => (
+    [technology, location, placeName(location), investment, saving, ratio, unit]
+  ));
+  const investment = sum(steps.map(step => step.investment));
+  const saving = sum(steps.map(step => step.saving));
+  return [header, ...cells, ["Total", "", "", investment, saving, saving / investment, unit]];
+}
+
+function figure(steps, unit, publicShare, room) {
+  const investment = sum(steps.map(step => step.investment));
+  const measured = measure({ quantity: "Investment supported, best sites first", unit }, [investment]);
+  const { scaled } = measured;
+  const labels = steps.map(step => `${step.technology}, ${placeName(step.location)}`);
+  const isWide = step => (room.width - 80) * step.investment / investment > room.fontSize + 4;
+  const trace = {
+    type: "bar",
+    x: steps.map(step => scaled(step.before)),
+    width: steps.map(step => scaled(step.investment)),
+    offset: 0,
+    y: steps.map(step => step.ratio),
+    marker: { color: steps.map(step => (step.ratio < 0 ? DEARER : CHEAPER)), opacity: 0.35, line: { width: 0.5 } },
+    customdata: steps.map((step, at) => [escaped(labels[at]), scaled(step.investment), escaped(measured.unit)]),
+    hovertemplate: "%{customdata[0]}: %{y:.3~r}, on %{customdata[1]:,.4~r} %{customdata[2]}<extra></extra>",
+  };
+  const fits = at => isWide(steps[at]) && widestText([labels[at]], room.fontSize - 1) < HEIGHT - 100;
+  const annotations = [...steps.keys()].filter(fits).map(at => (
+    siteLabel(labels[at], scaled(steps[at].before + steps[at].investment / 2), room)
+  ));
+  const currency = unit.split(" ").at(-1);
+  const layout = {
+    height: HEIGHT,
+    xaxis: { ...levelValueAxis(measured.title, room), range: [0, scaled(investment)] },
+    yaxis: valueAxis(`${currency} saved for each ${currency} invested`, 40),
+    annotations,
+    shapes: publicShare ? [publicCostLine(publicShare)] : [],
+  };
+  return { traces: [trace], layout };
+}
+
+function siteLabel(label, x, room) {
+  const place = { x, y: 0, yref: "paper", yanchor: "bottom", yshift: 4 };
+  return { ...place, text: escaped(label), textangle: -90, showarrow: false, font: { size: room.fontSize - 1 } };
+}
+
+// Sites above this line save more than their support costs.
+function publicCostLine(share) {
+  const place = { xref: "paper", x0: 0, x1: 1, y0: share, y1: share };
+  const label = { text: "Public cost", textposition: "end", yanchor: "bottom" };
+  return { ...place, type: "line", line: { color: GREY, dash: "dash", width: 1.5 }, label };
+}

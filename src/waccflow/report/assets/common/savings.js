@@ -1,0 +1,33 @@
+// What a policy saves, in the same words for those of the capital file and for the reader's own.
+
+import { element } from "#report/common/elements.js";
+import { money, number, percent } from "#report/common/format.js";
+
+/** The parts of a clause such as "saves 1,808 million Euro (12.8%) against base". `base` is that scenario's figures. */
+export function savingClause(saving, base) {
+  const text = saving === 0 ? "nothing" : money(Math.abs(saving), base.unit);
+  const amount = element("strong", { className: "saving" }, text);
+  amount.dataset.value = saving;
+  const share = saving && base.npc ? ` (${percent(Math.abs(saving / base.npc), 3)})` : "";
+  return saving < 0
+    ? ["costs ", amount, `${share} more than ${base.scenario}`]
+    : ["saves ", amount, `${share} against ${base.scenario}`];
+}
+
+/** Pairs of a title and a value. `savings` has the sums of policy.csv's columns, and `saving_on_investment`. */
+export function savingFacts(savings, unit) {
+  const within = savings.saving_new + savings.saving_existing;
+  const [word, sign] = within < 0 ? ["Extra cost", -1] : ["Saving", 1];
+  const shown = saving => money(sign * saving || 0, unit);
+  const pairs = [];
+  if (within !== 0) {
+    pairs.push(["On new plants", `${shown(savings.saving_new)} (${percent(savings.saving_new / within || 0, 3)})`]);
+    pairs.push([`${word} after the horizon`, shown(savings.saving_beyond)]);
+  }
+  if (savings.investment > 0) {
+    const ratio = savings.saving_on_investment / savings.investment;
+    pairs.push(["New investment affected", money(savings.investment, unit)]);
+    pairs.push([`${word} for each unit invested`, number(Number((sign * ratio).toPrecision(3)))]);
+  }
+  return pairs;
+}

@@ -1,0 +1,106 @@
+// What each policy of the capital file saves and costs, and where a limited amount of it does most.
+
+import { CURVE_READING, savingCurve } from "#report/charts/saving-curve.js";
+import { caution, element, facts, hint, paragraph, strong } from "#report/common/elements.js";
+import { listing, money, number, percent, unitName } from "#report/common/format.js";
+import { menu } from "#report/common/menu.js";
+import { inWords } from "#report/common/policy-words.js";
+import { savingClause, savingFacts } from "#report/common/savings.js";
+import { termsOf } from "#report/common/terms.js";
+
+const MOST_CARDS = 6;
+
+export const policies = {
+  id: "policies",
+  applies: report => report.scenarios.some(figures => figures.policy),
+  draw: drawCards,
+};
+
+export const bestSites = {
+  id: "bestSites",
+  title: "Where a limited guarantee does most",
+  applies: report => report.scenarios.some(supportsInvestment),
+  draw: drawBestSites,
+};
+
+function supportsInvestment(figures) {
+  return figures.policy?.sites.length > 0;
+}
+
+function drawCards(node, own, report) {
+  const all = report.scenarios.filter(figures => figures.policy);
+  // The chosen policy always has a card, also in a sweep.
+  const isFarDown = all.indexOf(own) >= MOST_CARDS;
+  const shown = (isFarDown ? [own, ...all] : all).slice(0, MOST_CARDS);
+  const cards = shown.map(figures => card(figures, report));
+  cards[shown.indexOf(own)]?.classList.add("chosen");
+  node.append(element("div", { className: "cards" }, ...cards));
+  if (all.length > shown.length) {
+    node.append(hint(`${all.length - shown.length} more policies are in the table below. Choose one to see it here.`));
+  }
+  node.append(...sharedNotes(shown), ...termsOf(own, report));
+}
+
+// A note that holds for several policies is said once.
+function sharedNotes(scenarios) {
+  const notes = new Set(scenarios.flatMap(figures => figures.policy.notes));
+  return [...notes].map((note) => {
+    const names = scenarios.filter(figures => figures.policy.notes.includes(note)).map(figures => figures.scenario);
+    return caution(strong(`${listing(names)}: `), note);
+  });
+}
+
+function card(own, report) {
+  const { policy } = own;
+  const onOwnPlan = policy.saving_new + policy.saving_existing;
+  // A run may leave out the scenario that a policy starts from. Its cost on the policy's plan is known all the same.
+  const base = report.scenarios.find(figures => figures.scenario === policy.base)
+    ?? { scenario: policy.base, npc: own.npc + onOwnPlan, unit: own.unit };
+  const hasOwnPlan = own.plan !== "re-priced" && Math.abs(base.npc - own.npc - onOwnPlan) > 1e-9 * Math.abs(base.npc);
+  const saving = hasOwnPlan ? base.npc - own.npc : onOwnPlan;
+  const headline = element("p", { className: "answer" }, `${own.scenario} `, ...savingClause(saving, base), ".");
+  const pairs = [...bandFacts(own, base, report.base), ...savingFacts(policy, own.unit), ...publicFacts(own, base)];
+  const node = element("article", { className: "card" }, headline, paragraph(inWords(policy.changes)), facts(pairs));
+  if (hasOwnPlan) {
+    node.append(ownPlanHint(onOwnPlan, own.unit));
+  }
+  return node;
+}
+
+function ownPlanHint(saving, unit) {
+  const amount = `${saving < 0 ? "cost" : "save"} ${money(Math.abs(saving), unit)}`;
+  return hint(`This policy has a plan of its own. On that plan its rates ${amount}, which is split above.`);
+}
+
+// The draws compare every scenario with the report's baseline, which need not be the policy's own base.
+function bandFacts(own, base, baseline) {
+  const range = own.spread?.difference.total?.total;
+  if (!range || own === baseline) {
+    return [];
+  }
+  const against = base === baseline ? "" : ` against ${baseline.scenario}`;
+  const [mean, low, , high] = range;
+  const band = mean > 0
+    ? [`Extra cost${against} in 90% of draws`, `${number(low)} to ${money(high, own.unit)}`]
+    : [`Saving${against} in 90% of draws`, `${number(-high)} to ${money(-low, own.unit)}`];
+  return [band, [`Cheaper than ${baseline.scenario}`, `in ${percent(own.spread.chance_lower, 4)} of draws`]];
+}
+
+function publicFacts(own) {
+  const cost = own.policy.public_cost;
+  return [["Public cost", cost === null ? "not given" : money(cost, own.unit)]];
+}
+
+function drawBestSites(node, own, { scenarios }) {
+  const supporting = new Map(scenarios.filter(supportsInvestment).map(figures => [figures.scenario, figures]));
+  const choices = supporting.has(own.scenario) ? [own.scenario] : [...supporting.keys()];
+  node.append(hint(CURVE_READING));
+  menu(node, { label: "Policy", choices }, (area, name) => {
+    const { policy, unit } = supporting.get(name);
+    const sites = policy.sites.map(([technology, location, investment, saving]) => (
+      { technology, location, investment, saving }
+    ));
+    area.append(paragraph(`${name}: ${inWords(policy.changes)}`));
+    savingCurve(area, { sites, unit: unitName(unit), publicShare: policy.public_cost / policy.investment });
+  });
+}

@@ -1,0 +1,30 @@
+// Unpacks the data of what_if_figures.py, which stores sites and vintages as lists to keep the page small.
+
+export function modelOf(figures) {
+  const stored = figures.what_if;
+  const sites = stored.sites.map((site, at) => siteOf(site, stored.vintages[at]));
+  const placed = figures.sites.flatMap(({ technology, edges, locations }) => locations.map((location) => {
+    const nodes = edges ? figures.network.edges[location] : [location, location];
+    return { technology, location, nodes };
+  }));
+  return {
+    years: figures.years,
+    inflation: stored.inflation,
+    isLocked: stored.financing === "build_year",
+    writeOffs: stored.write_offs,
+    validRates: stored.valid_rates,
+    nodes: stored.nodes,
+    technologies: stored.technologies,
+    rates: stored.rates,
+    schedules: stored.schedules.map(weights => ({ within: weights.slice(0, -1), beyond: weights.at(-1) })),
+    sites: sites.map((site, at) => ({ ...site, ...placed[at] })),
+  };
+}
+
+function siteOf([rate, oneHalf, otherHalf, tax, payback, construction], vintages) {
+  return { rate, halves: [oneHalf, otherHalf], tax, payback, construction, vintages: vintages.map(vintageOf) };
+}
+
+function vintageOf([period, schedule, overnight, investment]) {
+  return { period, schedule, overnight, investment, isNew: investment !== undefined };
+}

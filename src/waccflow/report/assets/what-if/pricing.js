@@ -1,0 +1,122 @@
+// What a policy saves on the fixed plan: the last steps of capital/chain.py and the annuities of costs/fleet.py.
+//
+// `model` is the data of what_if_figures.py. `change` is one change of a policy, with the keys of the capital file:
+// `cap`, `add` or `like`, `plants`, and perhaps `technologies`, `locations` and `from`. Rates are nominal fractions.
+
+import { sum, sumByPosition } from "#report/common/numbers.js";
+
+/**
+ * For each site whose rate changes: its `technology`, `location` and two `nodes`, the lowest and highest of its new
+ * `rates`, and these present values:
+ *   new, existing  the saving within the horizon, on the plan's additions and on existing plants
+ *   beyond         the saving after the horizon, on both
+ *   investment     the overnight cost of the additions whose rate changes
+ *   saving         what those additions save, within and after the horizon
+ */
+export function savingsBySite(model, change) {
+  const moved = halfMover(model, change);
+  const first = model.years.findIndex(year => year >= (change.from ?? -Infinity));
+  const results = [];
+  for (const site of model.sites) {
+    const before = model.rates[site.rate];
+    const [one, other] = [0, 1].map(half => moved(site, half));
+    const moves = before.map((_, at) => (one[at] + other[at]) / 2);
+    // Under `plants: new`, the year of building decides who gets the change, and then it holds in every year.
+    const after = before.map((rate, at) => (change.plants === "new" || at >= first ? rate + moves[at] : rate));
+    if (after.some((rate, at) => rate !== before[at])) {
+      const isCovered = vintage => change.plants === "all" || (vintage.isNew && vintage.period >= first);
+      results.push(siteSavings(model, site, { before, after }, isCovered));
+    }
+  }
+  return results;
+}
+
+// A function that gives, by year, how far the change moves the rate of one half of a site.
+function halfMover(model, change) {
+  const hasTechnology = selector(change.technologies, model.technologies);
+  const hasNode = selector(change.locations, model.nodes);
+  const targets = "like" in change ? ratesAt(model, change.like) : new Map();
+  const still = model.years.map(() => 0);
+  return (site, half) => {
+    if (!hasTechnology(site.technology) || !hasNode(site.nodes[half])) {
+      return still;
+    }
+    const rates = model.rates[site.halves[half]];
+    const target = targets.get(site.technology) ?? rates;
+    return rates.map((rate, at) => Math.min(target[at] + (change.add ?? 0), change.cap ?? Infinity) - rate);
+  };
+}
+
+// The capital file takes some names for the same, such as GR and EL. `keys` has what each name stands for.
+function selector(names, keys) {
+  const wanted = new Set(names?.map(name => keys[name]));
+  return name => names === undefined || wanted.has(keys[name]);
+}
+
+// For each technology that has halves at the node: their mean rate by year.
+function ratesAt(model, node) {
+  const halves = new Map();
+  for (const site of model.sites) {
+    const there = site.halves.filter((_, half) => site.nodes[half] === node);
+    halves.set(site.technology, [...halves.get(site.technology) ?? [], ...there]);
+  }
+  const present = [...halves].filter(([, rows]) => rows.length > 0);
+  const mean = rows => sumByPosition(rows.map(row => model.rates[row])).map(total => total / rows.length);
+  return new Map(present.map(([technology, rows]) => [technology, mean(rows)]));
+}
+
+function siteSavings(model, site, rates, isCovered) {
+  const { technology, location, nodes } = site;
+  const totals = { new: 0, existing: 0, beyond: 0, investment: 0, saving: 0 };
+  const [before, after] = [rates.before, rates.after].map(own => termsOf(model, site, own));
+  for (const vintage of site.vintages.filter(isCovered)) {
+    const [usual, changed] = [before, after].map(terms => annuities(model, vintage, terms));
+    const within = usual.within - changed.within;
+    const beyond = usual.beyond - changed.beyond;
+    totals[vintage.isNew ? "new" : "existing"] += within;
+    totals.beyond += beyond;
+    if (vintage.isNew && (within !== 0 || beyond !== 0)) {
+      totals.investment += vintage.investment;
+      totals.saving += within + beyond;
+    }
+  }
+  return { technology, location, nodes, rates: [Math.min(...rates.after), Math.max(...rates.after)], ...totals };
+}
+
+// By year: the annuity factor, and the markup on the cost of a plant that is built in that year.
+function termsOf(model, site, nominalRates) {
+  const realRates = nominalRates.map(rate => (rate - model.inflation) / (1 + model.inflation));
+  const taxRates = model.rates[site.tax];
+  return {
+    factors: realRates.map(rate => 1 / presentValueFactor(rate, site.payback)),
+    markups: realRates.map((rate, at) => (
+      constructionFactor(rate, site.construction) * taxFactor(nominalRates[at], taxRates[at], model.writeOffs)
+    )),
+  };
+}
+
+// The present value of a vintage's annuities. Those after the horizon are paid on the terms of the last year.
+function annuities(model, vintage, { factors, markups }) {
+  const { within, beyond } = model.schedules[vintage.schedule];
+  const factorIn = at => factors[model.isLocked ? vintage.period : at];
+  const cost = vintage.overnight * markups[vintage.period];
+  return {
+    within: cost * sum(within.map((weight, at) => weight * factorIn(at))),
+    beyond: cost * beyond * factorIn(within.length - 1),
+  };
+}
+
+// The next three are the formulas of finance/annuity.py, construction.py and fixed_charge.py.
+
+function presentValueFactor(rate, years) {
+  return rate === 0 ? years : -Math.expm1(-years * Math.log1p(rate)) / rate;
+}
+
+function constructionFactor(rate, years) {
+  return years === 0 ? 1 : presentValueFactor(rate, years) * (1 + rate) ** (years + 0.5) / years;
+}
+
+function taxFactor(rate, taxRate, writeOffs) {
+  const writtenOff = writeOffs.reduceRight((later, share) => (later + share) / (1 + rate), 0);
+  return (1 - taxRate * writtenOff) / (1 - taxRate);
+}

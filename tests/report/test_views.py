@@ -1,0 +1,114 @@
+"""The address of a view, saved charts, and the page on a phone."""
+
+import itertools
+from xml.etree import ElementTree
+
+import pytest
+from browsing import choose, csv_rows, drawn_bars, texts
+from editing import ROOT, Editable
+
+from waccflow.report.project_figures import project_figures
+from waccflow.report.spread_figures import spread_figures
+
+pytestmark = pytest.mark.slow
+
+BOXES = """return [...document.querySelectorAll(arguments[0])].map(node => {
+  const { left, right, top, bottom } = node.getBoundingClientRect();
+  return { left, right, top, bottom };
+})"""
+
+
+@pytest.fixture(scope="module")
+def six_countries():
+    return Editable(ROOT / "datasets/six_countries").price().figures()
+
+
+def boxes(browser, selector):
+    return browser.execute_script(BOXES, selector)
+
+
+def touch(one, other):
+    beside = one["right"] < other["left"] or other["right"] < one["left"]
+    return not beside and one["top"] < other["bottom"] and other["top"] < one["bottom"]
+
+
+def test_an_address_opens_the_view_that_it_was_copied_from(browser, show, farm):
+    base = farm.price().figures()
+    name = "a&b=c #'\"<i> 5%+ö"
+    other = base | {"scenario": name}
+    show(base, other)
+    choose(browser, "#scenario", name)
+    choose(browser, "#breakdown > label select", "country")
+    choose(browser, "#breakdown-By select", "Germany")
+    choose(browser, "#map > label select", "LCOE")
+    view = texts(browser, "option:checked")
+
+    show(base, other, fragment="#" + browser.current_url.partition("#")[2])
+    assert texts(browser, "option:checked") == view
+    assert {name, "country", "Germany", "LCOE"} <= set(view)
+    assert 0 < boxes(browser, "#map")[0]["top"] < 150
+
+
+def test_an_address_of_another_report_is_not_followed_in_silence(browser, show, farm):
+    show(farm.price().figures(), fragment="#scenario=<b>gone&map-Show=nothing&section=map")
+    assert texts(browser, "main > .caution") == [
+        "The address names the scenario <b>gone, which this report lacks. It shows base."
+    ]
+    assert browser.execute_script("return scrollY") < 50
+
+
+def test_a_saved_chart_is_fit_for_a_paper(browser, show, download, phone, six_countries):
+    savings = {"EL": 30_000, "IT": 12_000, "PL": -4_000, "ES": 20, "FR": 10, "DE": 5}
+    countries = {name: npc - savings.get(name, 0) for name, npc in six_countries["by"]["country"].items()}
+    cheaper = six_countries | {"scenario": "cheaper", "by": six_countries["by"] | {"country": countries}}
+    show(six_countries, cheaper, fragment="#scenario=cheaper")
+    assert list(drawn_bars(browser, "difference")) == ["Greece", "Italy", "Poland", "3 others"]
+
+    picture = ElementTree.parse(download("difference", "svg")).getroot()
+    assert picture.get("width") == "800"
+    assert {"Greece", "30", "−4", "0.035", "Saving against base (billion Euro)"} <= set(picture.itertext())
+    header, *rows = csv_rows(download("difference", "csv"))
+    assert header == ["country", "value", "unit", "name"]
+    assert rows[0][2:] == ["Saving against base (million Euro)", "Greece"]
+    values = {row[0]: float(row[1]) for row in rows}
+    assert values == pytest.approx({"EL": 30_000, "IT": 12_000, "PL": -4_000, "3 others": 35, "Total": 38_035})
+
+
+def test_the_page_fits_a_phone(browser, show, phone, six_countries):
+    long_name = "technology_convergence"
+    others = [six_countries | {"scenario": name, "warnings": ["x" * 200]} for name in (long_name, "longname" * 12)]
+    show(six_countries, *others)
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= 390
+    # The legend must leave the width to the bars.
+    assert browser.find_element("css selector", "#overTime .nsewdrag").rect["width"] > 200
+    values = boxes(browser, "#waccMap .heatmap-label text")
+    assert len(values) == 24
+    assert not any(touch(*pair) for pair in itertools.combinations(values, 2))
+    lines_of_words = """return [...document.querySelectorAll("#answer td.name")[1].childNodes].map(word => {
+      const range = new Range();
+      range.selectNodeContents(word);
+      return range.getClientRects().length;
+    })"""
+    assert max(browser.execute_script(lines_of_words)) == 1
+
+
+def test_a_crowded_map_keeps_its_labels_apart_on_a_phone(browser, show, phone, six_countries):
+    nodes = {f"N{at}": [3.5 * (at % 5), 40 + 2 * (at // 5)] for at in range(25)}
+    costs = six_countries["by"] | {"country": dict.fromkeys(nodes, 123)}
+    show(six_countries | {"network": {"nodes": nodes, "edges": {}}, "by": costs}, fragment="#map-Show=NPC")
+    labels = boxes(browser, "#map .textpoint text")
+    assert len(labels) == 25
+    assert not any(touch(*pair) for pair in itertools.combinations(labels, 2))
+
+
+def test_axes_keep_their_labels_on_a_phone(browser, show, phone):
+    results = Editable(ROOT / "datasets/green_loans").price()
+    tables = {name: results.columns(name) for name in ("uncertainty", "uncertainty_lcoe", "drivers")}
+    show(results.figures() | {"spread": spread_figures(results.spread, tables)})
+    assert len(texts(browser, "#uncertainty-Show .xtick")) >= 2
+
+    show(project_figures(Editable(ROOT / "datasets/mini_grid").price()))
+    [chart] = boxes(browser, "#methods .chart")
+    labels = boxes(browser, "#methods .xtick text")
+    assert len(labels) == 6
+    assert all(chart["left"] <= label["left"] and label["right"] <= chart["right"] for label in labels)
