@@ -14,6 +14,7 @@ from snakemake.cli import args_to_api, parse_args
 from snakemake.exceptions import print_exception
 from snakemake.logging import logger
 
+from waccflow.findings.commands import quoted
 from waccflow.jobs.failures import JobError
 from waccflow.jobs.running.workers import interrupt_workers
 from waccflow.jobs.share import SHARE
@@ -117,7 +118,8 @@ def _without_profile() -> Iterator[None]:
     """A profile in the environment is meant for the user's own workflows, and may send every job to a cluster."""
     profile = os.environ.pop("SNAKEMAKE_PROFILE", None)
     if profile:
-        print(f"note: SNAKEMAKE_PROFILE is ignored. To use it, add: -- --profile {profile}", file=sys.stderr)
+        flags = quoted("--", "--profile", profile)
+        print(f"note: SNAKEMAKE_PROFILE is ignored. To use it, add: {flags}", file=sys.stderr)
     try:
         yield
     finally:

@@ -14,6 +14,7 @@ from waccflow.files.writing import write_text
 from waccflow.findings import InvalidInputError
 from waccflow.jobs.config import as_options, checked_config, dataset_entries
 from waccflow.jobs.failures import JobError, as_texts, distinct
+from waccflow.jobs.inputs.opening import open_study
 from waccflow.jobs.inputs.study import Study
 from waccflow.jobs.invocation import Invocation
 from waccflow.jobs.lock import take_results
@@ -35,10 +36,10 @@ SCENARIOS_FOR_A_WORKER = 8
 
 def open_studies(config: Mapping[str, Any], results: Path, config_files: list[Path]) -> list[Study]:
     studies = [
-        Study(entry["name"], Path(entry["path"]), as_options(entry), results / entry["name"])
+        open_study(entry["name"], Path(entry["path"]), as_options(entry), results / entry["name"])
         for entry in dataset_entries(config)
     ]
-    tables = [path for study in studies for path in study.other_inputs()]
+    tables = [path for study in studies for path in study.capital_files()]
     for study in studies:
         check_apart(study, [*config_files, *tables])
     return studies

@@ -1,28 +1,31 @@
-"""One dataset of a run, and the digests of what its results are computed from."""
+"""A study is one dataset or project within a run of the workflow. The rest of `jobs` knows it only by this class."""
 
 import hashlib
 import importlib.metadata
 import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterator
 from functools import cache, cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import waccflow
-from waccflow.api.opening import baseline_among, chosen_scenarios, open_source
-from waccflow.api.plan_choice import plan_folder
-from waccflow.dataset.selection.dataset_source import DatasetSource
+from waccflow.api.opening import AnySource, chosen_scenarios, open_source
 from waccflow.files.folder import File, Folder
+from waccflow.files.mapping import SUFFIXES
 from waccflow.findings import Findings, InvalidInputError
-from waccflow.jobs.inputs.provenance import hashes, plan_inputs, scenario_inputs
+from waccflow.jobs.inputs.provenance import hashes, scenario_inputs
 from waccflow.jobs.share import PACKAGE, SHARE
-from waccflow.options import SOLVE, Options
-from waccflow.result_tables import tables_written_by
+from waccflow.options import Options
+from waccflow.report.baseline import baseline_among
+from waccflow.result_tables import Tables
 
 if TYPE_CHECKING:
-    from waccflow.api.dataset import Dataset
-    from waccflow.api.project import Project
+    from waccflow.api.model import Model
+    from waccflow.report.dataset_figures import Figures
+    from waccflow.report.effects import Effects
 
-# Files whose mistakes validation reports even where no scenario reads them.
+# Validation reports the mistakes in these files even if no scenario reads them.
 ALWAYS_CHECKED = (".json", ".yaml", ".yml", ".py", "_off.csv")
 
 
@@ -42,34 +45,39 @@ def digest_of(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:32]
 
 
-class Study:
-    """Input that cannot be outlined gets a digest all the same, so that its job runs and reports why."""
+class Record(NamedTuple):
+    """What is stored about a scenario's results, beside its tables."""
 
-    def __init__(self, name: str, path: Path, options: Options, folder: Path) -> None:
+    figures: "Figures"
+    # What datapackage.json says that the tables were computed from.
+    provenance: dict[str, Any]
+
+
+class Study(ABC):
+    """The inputs of one dataset or project, the digests of these inputs, and the way to its results."""
+
+    def __init__(self, name: str, source: AnySource, folder: Path) -> None:
+        """`folder` is where the results go."""
         self.name = name
-        self.options = options
-        # Where its results go.
+        self.source = source
+        self.options = source.options
         self.folder = folder
-        self.source = open_source(path, options)
-        self.is_project = not isinstance(self.source, DatasetSource)
-        self.is_solved = options.plan == SOLVE and not self.is_project
         self._scenario_digests: dict[str, str] = {}
         self._plan_digests: dict[str, str] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker process opens the dataset for itself, once."""
-        key = digest_of(self.name, self.source.path, self.options, self.folder)
-        return _reopened, (key, self.name, self.source.path, self.options, self.folder)
+        """A worker process opens the study for itself, and only once."""
+        return _opened_once, (self._key, type(self), self.name, self.source.path, self.options, self.folder)
 
     @cached_property
-    def loaded(self) -> "Dataset | Project":
-        from waccflow.api.loading import opened
+    def _key(self) -> str:
+        return digest_of(self.name, self.source.path, self.options, self.folder)
 
-        return opened(self.source)
+    # Scenarios, and what is to be done for them
 
     @cached_property
     def scenarios(self) -> dict[str, int]:
-        """Those of this run, each with its position; none if they cannot be told, which validation then reports."""
+        """The scenarios of this run, each with its position. If they cannot be read, validation reports why."""
         try:
             names = chosen_scenarios(self.source, Findings())
         except InvalidInputError:
@@ -78,117 +86,121 @@ class Study:
 
     @cached_property
     def baseline(self) -> str:
-        return baseline_among(self.scenarios, self.options)
+        return baseline_among(self.scenarios, self.options.baseline)
 
-    @cached_property
+    @abstractmethod
+    def stage_names(self, scenario: str) -> list[str]:
+        """The rules that check the scenario and compute its tables."""
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether the plans come from solves of this workflow."""
+        return False
+
+    @property
     def uncertainty(self) -> list[str]:
-        """That section of the capital file as text, and the lines of its entries; empty if there is none."""
-        if isinstance(self.source, DatasetSource):
-            with Findings().collecting():
-                if setting := self.source.capital_file(Findings()).setting("uncertainty"):
-                    lines = [str(setting.locate("vary", at)) for at in range(len(setting.data["vary"]))]
-                    return [json.dumps(setting.data), *lines]
+        """The settings of the draws as JSON, and then the place of each of their entries. Empty without draws."""
         return []
 
-    def stage_names(self, scenario: str) -> list[str]:
-        """The rules that compute the scenario's results, in their order."""
-        if self.is_project:
-            names = ["validate_scenario", "appraise_project"]
-        else:
-            names = ["validate_scenario", "validate_plan", "compute_wacc", "compute_annuity"]
-            if self.is_solved:
-                names += ["export_dataset", "solve_dataset", "read_plan"]
-            names += ["compute_capex", "compute_npc", "analyse_costs"]
-        if tables_written_by("appraise_policy") and self.is_policy(scenario):
-            names.append("appraise_policy")
-        if self.uncertainty:
-            names.append("draw_rates")
-        if self.is_financed(scenario):
-            names.append("finance_project")
-        return [*names, "describe_results"]
+    # Results. These import pandas, so only a job may use them.
 
-    def is_policy(self, scenario: str) -> bool:
-        """Whether the scenario is one of the capital file's policies."""
-        if not isinstance(self.source, DatasetSource) or scenario not in self.scenarios:
-            return False
-        return bool(self.source.entries(Findings())[scenario].policy)
+    @property
+    @abstractmethod
+    def loaded(self) -> "Model":
+        """The dataset or project, as the Python API gives it."""
 
-    def is_financed(self, scenario: str) -> bool:
-        """Whether it is a project's scenario with a `finance` section."""
-        if isinstance(self.source, DatasetSource) or scenario not in self.scenarios:
-            return False
-        return self.source.has_finance(scenario)
+    @abstractmethod
+    def check(self, scenario: str) -> None:
+        """Raise InvalidInputError if the scenario has an error. Its plan is not looked at."""
 
-    def other_inputs(self) -> list[Path]:
-        """The files outside the dataset that give its cost of capital."""
-        paths = list(filter(None, [self.options.capital, self.options.wacc_table]))
-        if isinstance(self.source, DatasetSource):
-            with Findings().collecting():
-                paths += (table.folder.root / table.relative for table in self.source.capital_file(Findings()).tables())
-        return paths
+    @abstractmethod
+    def results(self, scenario: str) -> Tables: ...
+
+    @abstractmethod
+    def record(self, scenario: str) -> Record: ...
+
+    def effects(self, scenarios: Collection[str], baseline: str) -> "Effects | None":
+        """What these scenarios cost on each other's plans, if they have plans."""
+        return None
+
+    # Where the inputs are. These paths need not exist, because a user's rule may have yet to make them.
+
+    def input_folders(self) -> list[Path]:
+        """The folders that hold the inputs."""
+        return [self.source.path]
+
+    def capital_files(self) -> list[Path]:
+        """The files that give the cost of capital and that may lie outside the input folders."""
+        return []
+
+    @abstractmethod
+    def named_files(self) -> list[Path]:
+        """The files that are read because the options or other inputs name them."""
+
+    def usual_files(self) -> list[Path]:
+        """The files that are read under a fixed name if they exist."""
+        # A folder that is still empty may become either a dataset or a project.
+        return mapping_paths(self.source.path, "system", "project", "scenarios")
+
+    # Digests. Input with an error gets a digest too, so that its job runs and reports the error.
 
     def scenario_digest(self, scenario: str) -> str:
-        """Of all that the scenario's WACC and annuities, or a project's results, depend on."""
+        """The digest of the scenario's inputs without its plan. The WACC and the annuities depend on no more."""
         if scenario not in self._scenario_digests:
-            try:
-                inputs = scenario_inputs(self.source, scenario)
-            except InvalidInputError as error:
-                inputs = {"fault": str(error)}
+            inputs = _or_its_fault(lambda: scenario_inputs(self.source, scenario))
             self._scenario_digests[scenario] = digest_of(inputs, versions())
         return self._scenario_digests[scenario]
 
     def plan_digest(self, scenario: str) -> str:
-        """Of that, and of its plan."""
+        """The digest of the scenario's inputs and its plan."""
         if scenario not in self._plan_digests:
-            try:
-                inputs = plan_inputs(self.source, scenario) if isinstance(self.source, DatasetSource) else {}
-            except InvalidInputError as error:
-                inputs = {"fault": str(error)}
+            inputs = _or_its_fault(lambda: self._plan_inputs(scenario))
             self._plan_digests[scenario] = digest_of(self.scenario_digest(scenario), inputs)
         return self._plan_digests[scenario]
 
     def draws_digest(self, scenario: str) -> str:
-        """Of that, and of any draws with the baseline that they are held against."""
+        """The digest of the scenario's inputs and plan, the settings of the draws, and the baseline's inputs."""
         if not self.uncertainty:
             return self.plan_digest(scenario)
         return digest_of(self.plan_digest(scenario), self.uncertainty, self.baseline, self.plan_digest(self.baseline))
 
     @cached_property
     def dataset_digest(self) -> str:
-        """Of all that validation.json and the summaries depend on: also files that no scenario reads."""
+        """The digest of all that validation and the summaries depend on, including files that no scenario reads."""
         scenarios = {name: self.plan_digest(name) for name in self.scenarios}
-        try:
-            surroundings = self._surroundings()
-        except InvalidInputError as error:
-            surroundings = {"fault": str(error)}
-        return digest_of(scenarios, surroundings, vars(self.options) | {"plan": None}, versions())
+        validated = _or_its_fault(self._validated_inputs)
+        return digest_of(scenarios, validated, vars(self.options) | {"plan": None}, versions())
 
-    def _surroundings(self) -> dict[str, Any]:
-        source = self.source
-        files = _walk(source.folder)
-        state: dict[str, Any] = {
+    def _plan_inputs(self, scenario: str) -> dict[str, Any]:
+        return {}
+
+    def _validated_inputs(self) -> dict[str, Any]:
+        """What validation reads in addition to the scenarios' own inputs."""
+        files = files_in(self.source.folder)
+        return {
             "names": [file.relative for file in files],
             "mappings": hashes(file for file in files if file.name.lower().endswith(ALWAYS_CHECKED)),
         }
-        if isinstance(source, DatasetSource):
-            state["settings"] = [document.file.sha256() for document in source.settings_documents(Findings())]
-            document = source.capital_file(Findings()).document
-            state["capital"] = document and document.file.sha256()
-            if isinstance(self.options.plan, Path) and (folder := plan_folder(source)):
-                state["plan"] = [file.label for file in _walk(folder, depth=1)]
-        return state
 
 
 _OPENED: dict[str, Study] = {}
 
 
-def _reopened(key: str, name: str, path: Path, options: Options, folder: Path) -> Study:
+def _opened_once(key: str, kind: type[Study], name: str, path: Path, options: Options, folder: Path) -> Study:
     if key not in _OPENED:
-        _OPENED[key] = Study(name, path, options, folder)
+        _OPENED[key] = kind(name, open_source(path, options), folder)
     return _OPENED[key]
 
 
-def _walk(folder: Folder, directory: str = "", depth: int = 4) -> list[File]:
+def _or_its_fault(read: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    try:
+        return read()
+    except InvalidInputError as error:
+        return {"fault": str(error)}
+
+
+def files_in(folder: Folder, directory: str = "", depth: int = 4) -> list[File]:
+    """The files in the directory, and in its folders down to `depth` levels."""
     files = folder.files(directory)
     if depth == 0:
         return files
@@ -196,5 +208,19 @@ def _walk(folder: Folder, directory: str = "", depth: int = 4) -> list[File]:
         inner = f"{directory}/{name}".lstrip("/")
         # A link to a folder may lead anywhere.
         if (folder.root / inner).resolve().is_relative_to(folder.root):
-            files += _walk(folder, inner, depth - 1)
+            files += files_in(folder, inner, depth - 1)
     return files
+
+
+def mapping_paths(folder: Path, *stems: str) -> list[Path]:
+    """The paths that JSON or YAML files of these names can have."""
+    return [folder / (stem + suffix) for stem in stems for suffix in SUFFIXES]
+
+
+def texts_under(key: str, data: Any) -> Iterator[str]:
+    """Every text that is the value of this key, at any depth of a JSON or YAML document."""
+    if isinstance(data, dict) and isinstance(data.get(key), str):
+        yield data[key]
+    if isinstance(data, dict | list):
+        for item in data.values() if isinstance(data, dict) else data:
+            yield from texts_under(key, item)

@@ -1,44 +1,31 @@
 """datapackage.json: what a scenario's tables hold, and what they were computed from."""
 
 import hashlib
-import json
 import math
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from waccflow.api.dataset_results import Results
-from waccflow.jobs.inputs.provenance import scenario_inputs
 from waccflow.jobs.inputs.study import Study, versions
-from waccflow.project.project_results import ProjectResults
-from waccflow.report.dataset_figures import Figures
-from waccflow.report.project_figures import project_figures
 from waccflow.result_tables import TABLES
 from waccflow.result_tables.declaration import MONEY
+
+if TYPE_CHECKING:
+    from waccflow.report.dataset_figures import Figures
 
 FORMAT = 1
 
 
-def described(study: Study, scenario: str, results: Results | ProjectResults) -> tuple[Figures, dict[str, Any]]:
-    """The scenario's figures for the summaries, and the descriptor of its tables, which have been written."""
-    inputs = scenario_inputs(study.source, scenario)
-    provenance = {"format": FORMAT, "versions": versions(), **inputs}
+def described(study: Study, scenario: str) -> tuple["Figures", dict[str, Any]]:
+    """The scenario's figures for the summaries, and the descriptor of its tables. These must have been written."""
+    figures, inputs = study.record(scenario)
+    provenance = {"format": FORMAT, "versions": versions(), **inputs, "notes": figures["notes"]}
+    plan_files = inputs.get("plan", {}).get("files", {})
     files = inputs["files"] | inputs.get("wacc_table", {})
-    if isinstance(results, Results):
-        figures = results.figures()
-        plan = results.plan
-        plan_files = {file.relative: file.sha256() for file in plan.files}
-        provenance["settings"] = inputs["settings"] | {"financing": study.options.financing}
-        provenance["plan"] = {"status": plan.status, "source": plan.description, "files": plan_files}
-        provenance["base_units"] = results.costing.scenario.axes.units.names
-        files |= {f"plan/{name}": digest for name, digest in plan_files.items()}
-    else:
-        figures = project_figures(results)
-    provenance["notes"] = figures["notes"]
+    files |= {f"plan/{name}": digest for name, digest in plan_files.items()}
     figures |= {"files": sorted(files.items()), "versions": versions(), "changes": as_json(inputs.get("scenario"))}
-    if study.uncertainty:
-        provenance["uncertainty"] = {"settings": json.loads(study.uncertainty[0]), "baseline": study.baseline}
-    names = [name for name, table in TABLES.items() if table.stage in study.stage_names(scenario)]
+    stages = study.stage_names(scenario)
+    names = [name for name, table in TABLES.items() if table.stage in stages]
     descriptor = {
         "name": re.sub(r"[^a-z0-9._-]", "-", f"{study.name}-{scenario}".lower()),
         "title": f"{study.name}, scenario {scenario}",
@@ -50,7 +37,7 @@ def described(study: Study, scenario: str, results: Results | ProjectResults) ->
 
 
 def as_json(value: Any) -> Any:
-    """A user's settings may hold infinities, which JSON lacks."""
+    """The value with each infinity as text. A user's settings may hold infinities, and JSON cannot."""
     if isinstance(value, dict):
         return {key: as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -143,6 +143,7 @@ def is_sweep(study: Study) -> bool:
 def stages_of(study: Study, scenario: str) -> list[Stage]:
     """Those that the scenario passes."""
     stages = [_BY_NAME[name] for name in study.stage_names(scenario)]
+    stages.append(DESCRIPTION)
     if is_sweep(study):
         # Every stage refuses bad input by itself, and in a sweep Snakemake's cost for each job is what counts.
         return [stage for stage in stages if stage not in CHECKS]

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from waccflow.files.folder import relative_path
 from waccflow.files.writing import FOLDER_INDEX, write_json
 from waccflow.findings import Findings, Place, codes
 from waccflow.jobs.inputs.provenance import scenario_inputs
@@ -83,7 +84,7 @@ class Ownership:
         dataset = self._study.source.folder.root
         owner = {
             "dataset": str(dataset),
-            "from_results": os.path.relpath(dataset, self._study.folder.resolve()),
+            "from_results": relative_path(dataset, self._study.folder.resolve()),
             "run": run,
             "adopted": sorted(self._adopted),
         }

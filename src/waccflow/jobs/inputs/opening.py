@@ -1,0 +1,17 @@
+"""The one place in `jobs` that asks whether a folder holds a dataset or a project."""
+
+from pathlib import Path
+
+from waccflow.api.opening import open_source
+from waccflow.jobs.inputs.dataset_study import DatasetStudy
+from waccflow.jobs.inputs.project_study import ProjectStudy
+from waccflow.jobs.inputs.study import Study
+from waccflow.options import Options
+from waccflow.project.reading.project_source import ProjectSource
+
+
+def open_study(name: str, path: Path, options: Options, folder: Path) -> Study:
+    """The study of the input at `path`, whose results go to `folder`."""
+    source = open_source(path, options)
+    kind = ProjectStudy if isinstance(source, ProjectSource) else DatasetStudy
+    return kind(name, source, folder)

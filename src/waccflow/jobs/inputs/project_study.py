@@ -1,0 +1,51 @@
+"""A project within a run of the workflow."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from waccflow.findings import Findings
+from waccflow.jobs.inputs.provenance import scenario_inputs
+from waccflow.jobs.inputs.study import Record, Study, texts_under
+from waccflow.project.reading.project_source import ASSETS, SERIES, ProjectSource
+from waccflow.result_tables import Tables
+from waccflow.typed.file_kinds import DEFINITIONS_FILE, TABLE_SUFFIXES
+
+if TYPE_CHECKING:
+    from waccflow.api.project import Project
+
+
+class ProjectStudy(Study):
+    source: ProjectSource
+
+    def stage_names(self, scenario: str) -> list[str]:
+        names = ["validate_scenario", "appraise_project"]
+        if scenario in self.scenarios and self.source.has_finance(scenario):
+            names.append("finance_project")
+        return names
+
+    @cached_property
+    def loaded(self) -> "Project":
+        from waccflow.api.project import Project
+
+        return Project(self.source)
+
+    def check(self, scenario: str) -> None:
+        self.loaded.price(scenario)
+
+    def results(self, scenario: str) -> Tables:
+        return self.loaded.price(scenario)
+
+    def record(self, scenario: str) -> Record:
+        return Record(self.loaded.figures(scenario), scenario_inputs(self.source, scenario))
+
+    def named_files(self) -> list[Path]:
+        names: set[str] = set()
+        with Findings().collecting():
+            documents = [layer.data for layers in self.source.entries(Findings()).values() for layer in layers]
+            names.update(texts_under(SERIES, documents), texts_under("file", documents))
+        return [self.source.path / name for name in sorted(names)]
+
+    def usual_files(self) -> list[Path]:
+        tables = [stem + suffix for stem in (ASSETS, SERIES) for suffix in TABLE_SUFFIXES]
+        return super().usual_files() + [self.source.path / name for name in (*tables, DEFINITIONS_FILE)]
