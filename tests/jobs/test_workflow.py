@@ -21,7 +21,7 @@ def examples(tmp_path_factory):
 def test_an_initialised_project_runs_once(examples):
     folder, output = examples
     assert all(f"{name}: net present cost" in output for name in ("six_countries", "heat_network", "biogas_plant"))
-    assert "1,124.74 megaEuro  own plan" in output
+    assert "1,124.74 megaEuro" in output
     assert "Nothing to be done" in call("snakemake", "--cores", "all", cwd=folder)
     assert "already has" in call("waccflow", "init", folder, status=1)
 

@@ -171,7 +171,7 @@ def serve() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
     threading.Thread(target=_receive, args=(orders,), daemon=True).start()
-    collector.slow_down()
+    collector.collect_less_often()
     importlib.import_module("waccflow.api.loading")
     while True:
         order = orders.get()
