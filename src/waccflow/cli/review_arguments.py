@@ -20,7 +20,9 @@ def _validate(commands: Any) -> None:
     validate.add_argument("datasets", nargs="*", metavar="DATASET", help="default: those of --config")
     validate.add_argument("--format", choices=("text", "json", "github"), default="text")
     validate.add_argument("--strict", action="store_true", help="fail on warnings too")
-    validate.add_argument("--files", action="store_true", help="take files, and validate the datasets they concern")
+    search = validate.add_mutually_exclusive_group()
+    search.add_argument("--all", action="store_true", help="take folders, and validate every dataset within them")
+    search.add_argument("--files", action="store_true", help="take files, and validate the datasets they concern")
     validate.add_argument("--deleted", action="store_true", help="with --files: add those that the next commit deletes")
     validate.add_argument("--fix", action="store_true", help="first rewrite the files that ZEN-garden would misread")
     validate.add_argument("--dry-run", action="store_true", help="with --fix: show the changes, and write nothing")
@@ -33,7 +35,8 @@ def _diff(commands: Any) -> None:
     diff.add_argument("old", metavar="OLD", help="a folder, a git revision, or REVISION:FOLDER")
     diff.add_argument("new", metavar="NEW", help="the same; a folder of several datasets stands for all of them")
     diff.add_argument("--format", choices=("text", "json", "markdown"), default="text")
-    diff.add_argument("--fail-above", type=_share, metavar="SHARE", help="fail if an NPC moves by more, as in 0.5%%")
+    limit = "fail if an NPC or NPV moves by more, as in 0.5%%, or cannot be compared"
+    diff.add_argument("--fail-above", type=_share, metavar="SHARE", help=limit)
 
 
 def _share(text: str) -> float:

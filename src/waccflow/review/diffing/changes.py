@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from waccflow.findings import Place
 
-# Values that agree this closely are one value in other units, as a file of twelve digits would give it.
+# Values that agree this closely count as equal. Writing a value in other units with twelve digits moves it by less.
 TOLERANCE = 1e-10
-# The driver of what no single input accounts for.
+# The name for the part of a change that no single input accounts for.
 OTHER = "other changes"
 
 
@@ -64,21 +64,36 @@ class NpcChange:
 
     @property
     def difference(self) -> float | None:
-        if self.old is None or self.new is None:
-            return None
-        return self.new - self.old if differs(self.old, self.new) else 0.0
+        return change_between(self.old, self.new)
 
     @property
     def share(self) -> float | None:
         """The difference as a fraction of the old NPC's size."""
-        difference = self.difference
-        if not difference:
-            return difference
-        return difference / abs(self.old) if self.old else math.copysign(math.inf, difference)
+        return relative_change(self.old, self.new)
+
+    @property
+    def npv_share(self) -> float | None:
+        """The change of the owners' net present value, as a fraction of the old one's size."""
+        return relative_change(*self.returns.get("equity_npv", (None, None)))
+
+
+def change_between(old: float | None, new: float | None) -> float | None:
+    """The new value less the old. It is 0 if they differ only by rounding, and None if either is absent."""
+    if old is None or new is None:
+        return None
+    return new - old if differs(old, new) else 0.0
+
+
+def relative_change(old: float | None, new: float | None) -> float | None:
+    """The change as a fraction of the old value's size. Any change from 0 is infinite."""
+    change = change_between(old, new)
+    if not change:
+        return change
+    return change / abs(old) if old else math.copysign(math.inf, change)
 
 
 def differs(old: ArrayLike, new: ArrayLike) -> NDArray[np.bool_]:
-    """Cell by cell, beyond rounding. Two absent or two infinite values agree."""
+    """For each cell, whether the two differ by more than rounding. Two absent or two infinite values agree."""
     return np.asarray(~np.isclose(old, new, rtol=TOLERANCE, atol=0, equal_nan=True))
 
 
@@ -90,6 +105,6 @@ def moved(old: dict[str, float], new: dict[str, float], absent: float = 0.0) -> 
 
 
 def ranked(drivers: list[Driver], total: float) -> tuple[Driver, ...]:
-    """The largest first, without those that are only the rounding of an NPC of `total`."""
+    """The drivers by size, the largest first. Those that are only rounding errors of `total` are left out."""
     real = [driver for driver in drivers if abs(driver.effect) > 1e-13 * abs(total)]
     return tuple(sorted(real, key=lambda driver: -abs(driver.effect)))

@@ -1,9 +1,9 @@
-"""Differences as text for a terminal, as Markdown for GitHub, and as JSON for programs. They come by dataset."""
+"""Differences as text for a terminal, as Markdown for GitHub, and as JSON for programs."""
 
 import json
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from waccflow.findings import Place
@@ -21,16 +21,16 @@ _NUMBER = re.compile(r"[+-]?(\d[\d.,]*(e[+-]\d+)?|inf)%?")
 def diff_text(differences: dict[str, Difference]) -> str:
     blocks = []
     for dataset, difference in differences.items():
-        blocks.append(f"{printable(dataset)}: {headline(difference)}")
+        blocks.append(f"{_title(dataset, difference, printable)}: {headline(difference)}")
         blocks += ["\n".join(_aligned(table)) for table in text_tables(difference)]
         blocks.append(_findings_line(difference))
-    return "\n\n".join(blocks)
+    return "\n\n".join(filter(None, blocks))
 
 
 def diff_markdown(differences: dict[str, Difference]) -> str:
     blocks = []
     for dataset, difference in differences.items():
-        blocks += [f"## {_literal(dataset)}", headline(difference)]
+        blocks += [f"## {_title(dataset, difference, _literal)}", headline(difference)]
         for table in text_tables(difference):
             blocks += [f"### {table.title}", "\n".join(_piped(table)), table.footer]
         blocks.append(_findings_line(difference))
@@ -46,18 +46,29 @@ def diff_json(differences: dict[str, Difference]) -> str:
     npc: list[dict[str, Any]] = []
     findings: dict[str, list[dict[str, Any]]] = {"new": [], "resolved": [], "old": []}
     uncompared: list[dict[str, Any]] = []
+    datasets: list[dict[str, Any]] = []
     for dataset, difference in differences.items():
         own = {"dataset": dataset}
         changes += [_change_record(change, scenarios) | own for change, scenarios in difference.changes.items()]
         npc += [_npc_record(change) | own for change in difference.npc]
-        uncompared += [{"scenario": name} | own for name in difference.uncompared]
+        datasets.append(own | {"status": difference.status, "moved_from": difference.moved_from})
+        uncompared += [{"scenario": name, "reason": reason} | own for name, reason in difference.uncompared.items()]
+        uncompared += [{"scenario": None, "reason": gap} | own for gap in difference.gaps]
         for age, records in findings.items():
             records += [as_record(finding) | own for finding in getattr(difference, f"{age}_findings")]
-    whole = {"changes": changes, "npc": npc, "uncompared": uncompared, "findings": findings}
+    whole = {"changes": changes, "npc": npc, "uncompared": uncompared, "findings": findings, "datasets": datasets}
     return json.dumps(_finite(whole), indent=2, allow_nan=False)
 
 
+def _title(dataset: str, difference: Difference, escaped: Callable[[str], str]) -> str:
+    if difference.moved_from is None:
+        return escaped(dataset)
+    return f"{escaped(dataset)}, moved from {escaped(difference.moved_from)}"
+
+
 def _findings_line(difference: Difference) -> str:
+    if difference.status == "unknown":
+        return ""
     old = tally([finding.severity for finding in difference.old_findings])
     return (
         f"Findings: {len(difference.new_findings)} new, {len(difference.resolved_findings)} resolved. As before: {old}."
@@ -145,6 +156,8 @@ def _npc_record(npc: NpcChange) -> dict[str, Any]:
         "new_on_own_plan": npc.new_on_own_plan,
         "by": by,
         "drivers": [vars(driver) for driver in npc.drivers],
+        "returns": {name: {"old": old, "new": new} for name, (old, new) in npc.returns.items()},
+        "npv_drivers": [vars(driver) for driver in npc.npv_drivers],
     }
 
 

@@ -6,15 +6,29 @@ from dataclasses import dataclass
 from typing import Any
 
 from waccflow.findings import Finding, Place, listing
-from waccflow.review.diffing.changes import Change, NpcChange
+from waccflow.findings.render import counted
+from waccflow.review.diffing.changes import Change, Driver, NpcChange, change_between, relative_change
 from waccflow.review.diffing.difference import Difference
 
-# The JSON has everything. These keep the rest readable, and within what GitHub shows.
+# These limits keep the text and the Markdown readable, and within what GitHub shows. The JSON has everything.
 ROWS_OF_A_PARAMETER = 6
 ROWS_OF_A_TABLE = 100
 SCENARIOS_EXPLAINED = 6
 PARTS_SHOWN = 5
 NPC_HEADER = ("Scenario", "Old", "New", "Change", "Share", "Unit", "Priced on")
+RETURN_HEADER = ("Scenario", "Figure", "Old", "New", "Change", "Share", "Unit")
+DRIVER_HEADER = ("Scenario", "Element", "Parameter", "Change")
+RETURN_NAMES = {
+    "equity_npv": "owners' NPV",
+    "equity_irr": "owners' IRR",
+    "project_npv": "project NPV",
+    "project_irr": "project IRR",
+}
+ONE_SIDED_HEADLINES = {
+    "new": "This is new, so there is no old version to compare it with.",
+    "removed": "This was removed, or moved out of the compared folder.",
+    "unknown": "This could not be compared.",
+}
 
 
 @dataclass(frozen=True)
@@ -28,29 +42,41 @@ class TextTable:
 
 
 def headline(difference: Difference) -> str:
-    count = len(difference.changes)
-    words = f"{count} change{'' if count == 1 else 's'}."
+    """The sentences that sum up a dataset's difference. They hold none of the user's text."""
+    if difference.status != "compared":
+        return ONE_SIDED_HEADLINES[difference.status]
+    sentences = [f"{counted(len(difference.changes), 'change')}."]
+    for name, shares in (("NPV", [n.npv_share for n in difference.npc]), ("NPC", [n.share for n in difference.npc])):
+        if moves := list(filter(None, shares)):
+            sentences.append(f"The {name} moves by up to {_percent(max(moves, key=abs))}.")
     if difference.uncompared:
-        return f"{words} {len(difference.uncompared)} of {len(difference.npc)} scenarios could not be compared in full."
-    shares = [npc.share for npc in difference.npc if npc.share]
-    if shares:
-        return f"{words} The NPC moves by up to {_percent(max(shares, key=abs))}."
-    if not count:
+        sentences.append(
+            f"{len(difference.uncompared)} of {len(difference.npc)} scenarios could not be compared in full."
+        )
+    if difference.gaps:
+        sentences.append("Some inputs could not be compared.")
+    if len(sentences) == 1 and not difference.changes:
         return "No changes."
-    return f"{words} The NPC stays the same." if any(npc.share == 0 for npc in difference.npc) else words
+    if len(sentences) == 1 and any(npc.share == 0 for npc in difference.npc):
+        sentences.append("The NPC stays the same.")
+    return " ".join(sentences)
 
 
 def text_tables(difference: Difference) -> Iterator[TextTable]:
+    uncompared = [(listing(names), reason) for reason, names in difference.uncompared_by_reason().items()]
+    if reasons := [*(("", gap) for gap in difference.gaps), *uncompared]:
+        yield _bounded("Not compared", ("Scenarios", "Reason"), reasons)
     if difference.changes:
         yield _changes(difference)
+    yield from _return_tables(difference)
     if difference.changes or any(npc.difference != 0 for npc in difference.npc):
         yield _bounded("Net present cost", NPC_HEADER, [row for npc in difference.npc for row in _npc_rows(npc)])
     moving = sorted((npc for npc in difference.npc if npc.difference), key=lambda npc: -abs(npc.share or 0))
     if explained := [npc for npc in difference.npc if npc in moving[:SCENARIOS_EXPLAINED]]:
         footer = f"For the {len(explained)} scenarios that move most." if len(explained) < len(moving) else ""
-        rows = [row for npc in explained for row in _driver_rows(npc)]
+        rows = [row for npc in explained for row in _driver_rows(npc.scenario, npc.drivers)]
         if rows:
-            yield TextTable("The inputs behind it", ("Scenario", "Element", "Parameter", "Change"), rows, footer)
+            yield TextTable("The inputs behind it", DRIVER_HEADER, rows, footer)
         rows = [row for npc in explained for row in _part_rows(npc)]
         yield TextTable("Where it falls", ("Scenario", "By", "Name", "Change"), rows, footer)
     header = ("Severity", "Code", "Place", "Message")
@@ -90,7 +116,7 @@ def _where(change: Change) -> str:
 
 
 def _values(change: Change) -> tuple[str, str]:
-    """With as many digits as it takes to tell the two apart."""
+    """The old and the new value, with as many digits as it takes to tell them apart."""
     digits = 7 if _value(change.old, 7) != _value(change.new, 7) else 12
     return _value(change.old, digits), _value(change.new, digits)
 
@@ -112,11 +138,32 @@ def _npc_rows(npc: NpcChange) -> Iterator[tuple[str, ...]]:
         yield npc.scenario, "", _money(npc.new_on_own_plan), "", "", npc.unit, "the new version's plan"
 
 
-def _driver_rows(npc: NpcChange) -> Iterator[tuple[str, ...]]:
-    for driver in npc.drivers[:PARTS_SHOWN]:
-        yield npc.scenario, driver.element, driver.parameter, _money(driver.effect, "+")
-    if rest := npc.drivers[PARTS_SHOWN:]:
-        yield npc.scenario, "", f"{len(rest)} more", _money(sum(driver.effect for driver in rest), "+")
+def _return_tables(difference: Difference) -> Iterator[TextTable]:
+    """The returns of a financed project, if any of them has changed, and the inputs that moved the owners' NPV."""
+    values = [pair for npc in difference.npc for pair in npc.returns.values()]
+    if any(pair != (None, None) and change_between(*pair) != 0 for pair in values):
+        yield _bounded("Returns", RETURN_HEADER, [row for npc in difference.npc for row in _return_rows(npc)])
+    if rows := [row for npc in difference.npc for row in _driver_rows(npc.scenario, npc.npv_drivers)]:
+        yield _bounded("The inputs behind the owners' NPV", DRIVER_HEADER, rows)
+
+
+def _return_rows(npc: NpcChange) -> Iterator[tuple[str, ...]]:
+    for key, (old, new) in npc.returns.items():
+        name = RETURN_NAMES.get(key, key)
+        change = change_between(old, new)
+        if key.endswith("_irr"):
+            rates = ("none" if rate is None else f"{rate:.2%}" for rate in (old, new))
+            yield npc.scenario, name, *rates, _money(change and 100 * change, "+"), "", "points"
+        else:
+            share = _percent(relative_change(old, new))
+            yield npc.scenario, name, _money(old), _money(new), _money(change, "+"), share, npc.unit
+
+
+def _driver_rows(scenario: str, drivers: Sequence[Driver]) -> Iterator[tuple[str, ...]]:
+    for driver in drivers[:PARTS_SHOWN]:
+        yield scenario, driver.element, driver.parameter, _money(driver.effect, "+")
+    if rest := drivers[PARTS_SHOWN:]:
+        yield scenario, "", f"{len(rest)} more", _money(sum(driver.effect for driver in rest), "+")
 
 
 def _part_rows(npc: NpcChange) -> Iterator[tuple[str, ...]]:

@@ -1,54 +1,92 @@
-"""The datasets and projects that files and folders stand for."""
+"""Find the datasets and projects, together called models, that hold a file or lie within a folder."""
 
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from waccflow.files.mapping import SUFFIXES
+from waccflow.jobs.outputs.layout import STATE
 
 PROJECT_NAMES = {f"project{suffix}" for suffix in SUFFIXES}
-MARKERS = PROJECT_NAMES | {f"system{suffix}" for suffix in SUFFIXES}
 CONFIG_NAMES = {f"config{suffix}" for suffix in SUFFIXES}
+# Any one of these folders marks a dataset. A system file does not, because ZEN-garden stores one with its results.
+DATASET_FOLDERS = {"energy_system", "set_technologies", "set_carriers", "system_specification"}
+# These folders belong to other programs.
+FOREIGN_FOLDERS = {".git", ".snakemake", "node_modules"}
+# A folder that holds one of these is a Python environment, or the results of waccflow with their exported datasets.
+FOREIGN_MARKS = ("pyvenv.cfg", "conda-meta", f"{STATE}/owner.json")
 
 
 def is_model(folder: Path) -> bool:
     """Whether a folder is meant as a dataset or a project, even as a broken one."""
-    return _has_energy_system(folder) or not MARKERS.isdisjoint(name.lower() for name in _names(folder))
+    return _is_dataset(folder) or any(entry.name.lower() in PROJECT_NAMES for entry in _entries(folder))
 
 
 def concerned_by(files: Iterable[str]) -> Iterator[str]:
-    """The dataset around each file, or those beside a config. A file need not exist any more."""
+    """The model around each file, those within a folder, and the datasets beside a config. A file need not exist."""
     for file in map(Path, files):
         holder = next(filter(is_model, (file, *file.parents)), None)
         if holder is not None:
             yield str(holder)
         elif file.name.lower() in CONFIG_NAMES:
-            siblings = (file.parent / name for name in _names(file.parent))
-            yield from map(str, filter(_has_energy_system, siblings))
+            yield from map(str, filter(_is_dataset, _entries(file.parent)))
+        elif file.is_dir():
+            yield from (str(file / model) for model in models_below(file))
 
 
 def models_below(root: Path) -> list[str]:
-    """The path from `root` of each dataset and project in it; "." if it is one itself."""
-    if is_model(root):
-        return ["."]
+    """The path from `root` of each model in it, at any depth. The path is "." for `root` itself."""
     found = []
-    for directory, subfolders, files in os.walk(root):
-        # A system file alone makes no dataset here: ZEN-garden stores one with its results.
-        if _has_energy_system(Path(directory)) or not PROJECT_NAMES.isdisjoint(map(str.lower, files)):
-            found.append(Path(directory).relative_to(root).as_posix())
-            subfolders.clear()
-        elif "pyvenv.cfg" in files:
-            subfolders.clear()
-        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+    for folder in _folders_below(root, {root.resolve()}):
+        path = folder.relative_to(root)
+        # Hidden folders hold the settings of other programs, and some of those are called project.yml.
+        is_hidden = any(part.startswith(".") for part in path.parts)
+        if _is_dataset(folder) if is_hidden else is_model(folder):
+            found.append(path.as_posix())
     return sorted(found)
 
 
-def _has_energy_system(folder: Path) -> bool:
-    return "energy_system" in (name.lower() for name in _names(folder))
+def models_among(files: Iterable[Path], root: Path) -> set[Path]:
+    """The folders from `root` down that these files mark as models. The files need not exist."""
+    models = set()
+    for file in files:
+        if file.name.lower() in PROJECT_NAMES:
+            models.add(file.parent)
+        if not DATASET_FOLDERS.isdisjoint(part.lower() for part in file.parts):
+            models.update(folder.parent for folder in file.parents if folder.name.lower() in DATASET_FOLDERS)
+    return {model for model in models if model.is_relative_to(root)}
 
 
-def _names(folder: Path) -> list[str]:
+def belongs_to(model: Path, file: Path) -> bool:
+    """Whether the file lies within the model's folder, or is the config beside it."""
+    return file.is_relative_to(model) or (file.parent == model.parent and file.name.lower() in CONFIG_NAMES)
+
+
+def _folders_below(folder: Path, searched: set[Path]) -> Iterator[Path]:
+    """The folder and those within it. A link is followed unless it leads to a place that is `searched` anyway."""
+    yield folder
+    for entry in filter(os.path.isdir, _entries(folder)):
+        if entry.name in FOREIGN_FOLDERS or any(os.path.lexists(entry / mark) for mark in FOREIGN_MARKS):
+            continue
+        if not entry.is_symlink():
+            yield from _folders_below(entry, searched)
+            continue
+        target = entry.resolve()
+        if any(target.is_relative_to(other) or other.is_relative_to(target) for other in searched):
+            # The link itself still counts, since it may be pointed to another dataset.
+            yield entry
+        else:
+            yield from _folders_below(entry, searched | {target})
+
+
+def _is_dataset(folder: Path) -> bool:
+    marks = (entry for entry in _entries(folder) if entry.name.lower() in DATASET_FOLDERS)
+    # A Python package may have the same name.
+    return any(not os.path.lexists(mark / "__init__.py") for mark in marks)
+
+
+def _entries(folder: Path) -> list[Path]:
     try:
-        return sorted(entry.name for entry in folder.iterdir())
+        return sorted(folder.iterdir())
     except OSError:
         return []

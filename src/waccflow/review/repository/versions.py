@@ -1,129 +1,201 @@
-"""The two sides of a comparison: folders, or git revisions that are written out to be read like folders."""
+"""The two sides of a comparison: a folder as it is now, or a git revision that is written out to be read as one.
+
+Every path here is a place among the user's files, also for a revision. `readable` says where to read it.
+"""
 
 import os
 import shutil
-from collections.abc import Iterable
-from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
 
-from waccflow.findings import InvalidInputError, Place, codes, shown
-from waccflow.review.repository.git import LINK_MODE, SUBMODULE_MODE, Repository
-from waccflow.review.repository.holders import CONFIG_NAMES
+from waccflow.review.repository.git import LINK_MODE, SUBMODULE_MODE, Repository, Tracked
+from waccflow.review.repository.holders import CONFIG_NAMES, belongs_to, is_model, models_among
 
 
-@dataclass(frozen=True)
 class Version:
-    """A side that is a folder. `path` is where it lies, or would lie, among the user's files."""
+    """A folder as it is now. `typed` is the user's name for it."""
 
-    typed: str
-    path: Path
+    def __init__(self, typed: str, path: Path) -> None:
+        self.typed = typed
+        self.path = path
 
-    def readable(self, scratch: Path, named_files: Iterable[Path]) -> Path:
-        """A folder with this version's files. `named_files` are those that options name."""
-        return self.path
+    def readable(self, folder: Path) -> Path:
+        """Where this version of a folder can be read. It does not exist if the version lacks the folder."""
+        return folder
 
-    def own_copy(self, file: Path, scratch: Path) -> Path:
-        """This version of a file that an option names."""
+    def own_copy(self, file: Path) -> Path:
+        """This version of a file that an option names, or the file itself if this version has none."""
         return file
 
-    def leaves_out(self, path: Path) -> bool:
-        """Whether a folder is of a kind that this version never holds."""
-        return False
+    def holds_model(self, folder: Path) -> bool:
+        return is_model(folder)
+
+    @property
+    def absent_submodules(self) -> dict[Path, str]:
+        """The commit of each submodule whose files cannot be read."""
+        return {}
+
+    @property
+    def incomplete_models(self) -> set[Path]:
+        """The models of which a sparse checkout leaves out some or all files."""
+        return set()
 
 
-@dataclass(frozen=True)
-class Revision(Version):
+class WorkingTree(Version):
+    """A folder within a repository, whose git can tell what the folder lacks and which of its files have no history."""
+
+    def __init__(self, typed: str, path: Path, repository: Repository) -> None:
+        super().__init__(typed, path)
+        self.root = repository.root
+        self.repositories: list[Repository] = []
+        self._files: dict[Path, Tracked] = {}
+        self._list(repository)
+
+    def holds_model(self, folder: Path) -> bool:
+        return is_model(folder) or folder in self.incomplete_models
+
+    @cached_property
+    def absent_submodules(self) -> dict[Path, str]:
+        return _submodules_among(self._files)
+
+    @cached_property
+    def incomplete_models(self) -> set[Path]:
+        absent = [path for path, file in self._files.items() if file.is_skipped and not os.path.lexists(path)]
+        models = models_among(self._files, self.root) if absent else set()
+        return {model for model in models if any(belongs_to(model, path) for path in absent)}
+
+    def ignores(self, path: Path) -> bool:
+        return not self._ignored.isdisjoint((path, *path.parents))
+
+    def has_other_history(self, folder: Path) -> bool:
+        """Whether the folder lies outside this repository, or in another one that is no submodule of it."""
+        real = folder.resolve()
+        root = next((above for above in (real, *real.parents) if above == self.root or (above / ".git").exists()), None)
+        return all(repository.root != root for repository in self.repositories)
+
+    @cached_property
+    def _ignored(self) -> set[Path]:
+        return {path for repository in self.repositories for path in repository.ignored_paths()}
+
+    def _list(self, repository: Repository) -> None:
+        """Record the repository's files, with those of each submodule that is checked out in place of the submodule."""
+        self.repositories.append(repository)
+        for name, file in repository.staged_files().items():
+            path = repository.root / name
+            if file.mode == SUBMODULE_MODE and (submodule := Repository.at(path)):
+                self._list(submodule)
+            else:
+                self._files[path] = file
+
+
+class _Tree(NamedTuple):
+    """The files of a revision that one repository holds: the main one, or a submodule."""
+
     repository: Repository
-    tree: str
+    name: str
+    # Where the repository lies in this revision.
+    root: Path
+    files: dict[Path, Tracked]
 
-    def readable(self, scratch: Path, named_files: Iterable[Path]) -> Path:
-        root = self.repository.root
-        modes = self.repository.modes(self.tree)
-        folder = PurePosixPath(self.path.relative_to(root).as_posix())
-        self._refuse_submodule(folder, modes)
-        files = [file for file in modes if _belongs_to(folder, PurePosixPath(file))]
-        has_links = any(modes[file] == LINK_MODE for file in files)
-        # Links and the files of options may lead anywhere in the repository.
-        if has_links or any(file.resolve().is_relative_to(root) for file in named_files):
-            files = list(modes)
+
+class Revision(Version):
+    """A folder at a git revision. Its files are written into `scratch` when they are first needed."""
+
+    def __init__(self, typed: str, path: Path, repository: Repository, tree: str, scratch: Path) -> None:
+        super().__init__(typed, path)
+        self.repository = repository
+        self.root = repository.root
+        self._scratch = scratch
         # A dataset's name counts, so the copy of a repository keeps its name.
-        copy = scratch / "tree" / root.name
-        copy.mkdir(parents=True)
-        self.repository.write_out(self.tree, files, copy, scratch / "index")
-        if self.path == root:
-            # The config beside a repository has no revisions.
-            for config in (root.parent / name for name in CONFIG_NAMES):
-                if os.access(config, os.R_OK):
-                    shutil.copyfile(config, copy.parent / config.name)
-        return copy / folder
+        self._copy = scratch / "tree" / self.root.name
+        self._copy.mkdir(parents=True)
+        self._trees = list(self._trees_from(repository, tree, self.root))
+        self._files = {path: file for tree in self._trees for path, file in tree.files.items()}
+        self._written = set(self.absent_submodules)
+        self._copy_outer_config()
 
-    def own_copy(self, file: Path, scratch: Path) -> Path:
-        root = self.repository.root
-        if not file.resolve().is_relative_to(root):
+    def readable(self, folder: Path) -> Path:
+        files = [path for path in self._files if belongs_to(folder, path)]
+        touched = [*files, *filter(self._files.__contains__, folder.parents)]
+        # A link may lead anywhere in the repository.
+        has_links = any(self._files[path].mode == LINK_MODE for path in touched)
+        self._write(self._files if has_links else files)
+        return self._copy / folder.relative_to(self.root)
+
+    def own_copy(self, file: Path) -> Path:
+        path = located(file, self.root)
+        if path is None:
             return file
-        copy = scratch / "tree" / root.name / file.resolve().relative_to(root)
+        # The file may name others anywhere in the repository, as a capital file does.
+        self._write(self._files)
+        copy = self._copy / path.relative_to(self.root)
         return copy if copy.exists() else file
 
-    def leaves_out(self, path: Path) -> bool:
-        return self.repository.ignores(path)
+    def holds_model(self, folder: Path) -> bool:
+        return folder in self.models
 
-    def _refuse_submodule(self, folder: PurePosixPath, modes: dict[str, str]) -> None:
-        if any(modes.get(str(above)) == SUBMODULE_MODE for above in (folder, *folder.parents)):
-            message = "The folder is in a submodule, which has revisions of its own."
-            raise codes.FILE_MISSING.refusal(Place(self.typed), message, "Run the command inside the submodule.")
+    def holds(self, file: Path) -> bool:
+        return file in self._files
 
+    def borrows(self, file: Path) -> bool:
+        """Whether a file that was read for this revision belongs to today's working tree instead."""
+        return file.is_relative_to(self.root) and not file.is_relative_to(self._scratch)
 
-def versions(old: str, new: str) -> tuple[Version, Version]:
-    """Each is a folder, REVISION:PATH, or a revision alone, which takes the other's path or else the current one."""
-    here = Path.cwd()
-    if _has_path(new) and (Path(new).is_dir() or not Path(old).is_dir()):
-        newer = _version(new, here)
-        return _version(old, newer.path), newer
-    older = _version(old, here)
-    return older, _version(new, older.path)
+    @cached_property
+    def models(self) -> set[Path]:
+        """Every model of the revision, also outside `path`."""
+        return models_among(self._files, self.root)
 
+    @cached_property
+    def absent_submodules(self) -> dict[Path, str]:
+        return _submodules_among(self._files)
 
-def _has_path(typed: str) -> bool:
-    return Path(typed).is_dir() or ":" in typed
+    @cached_property
+    def _checked_out(self) -> list[Repository]:
+        return WorkingTree(self.typed, self.root, self.repository).repositories
 
+    def _trees_from(self, repository: Repository, tree: str, root: Path) -> Iterator[_Tree]:
+        """The tree, and that of each of its submodules whose commit is at hand. Other submodules stay in its files."""
+        files = {root / name: file for name, file in repository.files_of(tree).items()}
+        for path, commit in _submodules_among(files).items():
+            # A submodule may have been moved since, so each one is asked for the commit.
+            for submodule in filter(None, (Repository.at(path), *self._checked_out)):
+                if inner_tree := submodule.tree_of(commit):
+                    del files[path]
+                    yield from self._trees_from(submodule, inner_tree, path)
+                    break
+        yield _Tree(repository, tree, root, files)
 
-def _version(typed: str, usual_path: Path) -> Version:
-    if Path(typed).is_dir():
-        return Version(typed, Path(os.path.normpath(Path(typed).absolute())))
-    if Path(typed).exists():
-        raise codes.FILE_MISSING.refusal(Place(typed), "This is a file.", "Name the folder of a dataset or project.")
-    name, colon, path = typed.partition(":")
-    here = Path.cwd()
-    for start in (here, usual_path) if colon else (usual_path, here):
-        repository = Repository.around(start)
-        if repository and name and (tree := repository.tree_of(name)):
-            folder = _named_folder(path, repository, tree) if colon else start.resolve()
-            if not folder.is_relative_to(repository.root):
-                raise codes.FILE_MISSING.refusal(Place(typed), "The path leads out of the repository.", "Check it.")
-            return Revision(typed, folder, repository, tree)
-    raise _unknown(typed, name)
+    def _write(self, files: Iterable[Path]) -> None:
+        wanted = set(files) - self._written
+        self._written |= wanted
+        for tree in self._trees:
+            if names := [path.relative_to(tree.root).as_posix() for path in tree.files if path in wanted]:
+                tree.repository.write_out(
+                    tree.name, names, self._copy / tree.root.relative_to(self.root), self._scratch
+                )
 
-
-def _named_folder(path: str, repository: Repository, tree: str) -> Path:
-    """As in git, a path starts at the root unless it begins with a dot. One that is not there may start here."""
-    from_root = Path(os.path.normpath(repository.root / path))
-    from_here = Path(os.path.normpath(Path.cwd().resolve() / path))
-    if not from_here.is_relative_to(repository.root):
-        return from_root
-    if path.partition("/")[0] in (".", ".."):
-        return from_here
-    is_at_root = any((repository.root / file).is_relative_to(from_root) for file in repository.modes(tree))
-    return from_root if is_at_root else from_here
-
-
-def _belongs_to(folder: PurePosixPath, file: PurePosixPath) -> bool:
-    is_config_beside = file.parent == folder.parent and file.name.lower() in CONFIG_NAMES
-    return is_config_beside or file.is_relative_to(folder)
+    def _copy_outer_config(self) -> None:
+        """If the repository is itself a dataset, the config beside it has no revisions, and holds for all of them."""
+        if self.root in self.models:
+            for config in (self.root.parent / name for name in CONFIG_NAMES):
+                if os.access(config, os.R_OK):
+                    shutil.copyfile(config, self._copy.parent / config.name)
 
 
-def _unknown(typed: str, name: str) -> InvalidInputError:
-    return codes.FILE_MISSING.refusal(
-        Place(typed),
-        f"There is no such folder, and git knows no revision {shown(name)} here.",
-        "Name a folder, a revision such as HEAD~1, or both as in main:data/model. A shallow clone needs a git fetch.",
-    )
+def located(path: Path, root: Path) -> Path | None:
+    """The path as one below `root`, or None if it lies elsewhere.
+
+    Links on the way to `root` are resolved. Those within it are kept, since a revision may have other ones.
+    """
+    path = Path(os.path.normpath(path.absolute()))
+    for start in reversed((path, *path.parents)):
+        if start.resolve().is_relative_to(root):
+            return start.resolve() / path.relative_to(start)
+    return None
+
+
+def _submodules_among(files: dict[Path, Tracked]) -> dict[Path, str]:
+    return {path: file.object_name for path, file in files.items() if file.mode == SUBMODULE_MODE}
