@@ -87,6 +87,19 @@ def test_slips_in_a_price(plant, price, code):
     assert plant(finance={"price": price}).finding(code).place.key.startswith("finance")
 
 
+def test_an_escalation_raises_values_by_year_and_says_so(plant):
+    folder = plant(finance={"price": {1: "8 ct/kWh", 3: "4 ct/kWh"}, "price_escalation": "10%"})
+    assert line(folder, "revenue") == approx([800, 880, 484])
+    assert "`price_escalation: 0`" in folder.finding("escalated").hint
+
+
+def test_a_series_that_no_field_names_and_a_use_above_the_output(plant):
+    folder = plant(finance={"price": "8 ct/kWh", "use": "0.02 GWh"})
+    folder.write("series.csv", "year,price [ct/kWh]\n2031,5\n2032,6")
+    assert folder.finding("field-unused").place.file == "series.csv"
+    assert folder.finding("outlier").place.key == "finance.use"
+
+
 def test_named_revenues_by_hand(plant):
     revenues = {
         "rent": {"amount": "10 Euro/month", "escalation": "10%"},

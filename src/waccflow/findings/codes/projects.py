@@ -17,6 +17,7 @@ UNUSUAL_PRICE = Code("unusual-price", "warning", "A price is far from what energ
 TWO_READINGS = Code(
     "two-readings", "warning", "A project's fields can be read in two ways, and one was chosen.", Harm.NUMBER_WRONG
 )
+ESCALATED = Code("escalated", "note", "An escalation is applied on top of prices that are given by year.")
 FIELD_UNUSED = Code("field-unused", "note", "A field of a project is given, but changes no result.")
 DEBT_EXCEEDS = Code("debt-exceeds", "warning", "Debt that is sized by its cover comes to more than the investment.")
 LOW_COVER = Code("low-cover", "warning", "A year's earnings are less than its debt service.")

@@ -11,7 +11,7 @@ from waccflow.options import METHOD_NAMES
 from waccflow.project.reading import plausibility, project_schemas
 from waccflow.project.reading.asset_section import Asset, read_asset
 from waccflow.project.reading.field_layers import FieldLayer, merged, place_in
-from waccflow.project.reading.fields import Fields
+from waccflow.project.reading.fields import Fields, unused
 from waccflow.project.reading.finance_section import FinanceSection, read_finance
 from waccflow.project.reading.quantities import Quantity
 from waccflow.project.reading.rate_section import Rate, read_project_rate
@@ -91,6 +91,8 @@ def describe(
         read_finance(project, rate, inflation, output, sold) if "finance" in project else None,
     )
     _compare_price_years(project)
+    if series.place and not project.named_columns and not faults.errors:
+        faults.add(unused(series.place, "The series", "no field names one of its columns"))
     findings.extend(faults)
     faults.raise_errors()
     return description

@@ -50,6 +50,8 @@ class Fields:
     from_year: str | None = None
     # Where each price year, as in EUR2020, is first named. All sections share this mapping.
     price_years: dict[str, Place] = field(default_factory=dict)
+    # The keys, of any section, that name a column of the series.
+    named_columns: set[str] = field(default_factory=set)
 
     def __contains__(self, key: str) -> bool:
         return key in self.data
@@ -291,7 +293,10 @@ class Fields:
     def column(self, key: str) -> Column | None:
         """The column of the series that the field names, if it names one."""
         typed = self.data.get(key)
-        return self.series.column(typed, self.units, self.findings) if isinstance(typed, str) else None
+        column = self.series.column(typed, self.units, self.findings) if isinstance(typed, str) else None
+        if column:
+            self.named_columns.add(key)
+        return column
 
     def _unit_of(self, column: Column) -> str:
         if column.is_implied and not self.units.knows(column.unit):

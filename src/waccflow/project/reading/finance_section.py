@@ -10,7 +10,7 @@ from waccflow.project.reading.fields import Fields
 from waccflow.project.reading.quantities import Quantity
 from waccflow.project.reading.rate_section import Rate
 from waccflow.project.reading.revenues import ESCALATION, Revenue, Sales, read_revenues, read_sales
-from waccflow.project.reading.sold_output import SoldOutput
+from waccflow.project.reading.sold_output import ROUNDING, SoldOutput
 from waccflow.typed.amounts.ranges import RATE, TAX_RATE, Range
 from waccflow.typed.amounts.schedules import read_schedule
 
@@ -53,7 +53,9 @@ def read_finance(
         _loan(fields),
         fields.rate("target_return", RATE) if "target_return" in fields else None,
     )
+    _check_use(fields, output)
     _check_what_earns_twice(fields, section, sold)
+    _note_escalated_prices(fields, section)
     _check_escalation_of_revenues(fields, section, inflation)
     if not section.tax_rate:
         fields.note_unused("losses", "the project pays no tax")
@@ -99,6 +101,27 @@ def _loan(fields: Fields) -> Loan | None:
         if fields.data.get("debt"):
             return read_loan(fields.section("debt"))
     return None
+
+
+def _check_use(fields: Fields, output: Quantity | None) -> None:
+    use = fields.by_step("use") if "use" in fields else None
+    if use and output and (scale := fields.units.ratio(use.unit, output.unit, fields.locate)):
+        sold, produced = (fields.recurring(amounts).mean for amounts in (use.magnitude * scale, output.magnitude))
+        if sold > produced * (1 + ROUNDING):
+            message = "finance.use is the part of the output that earns the price, but it is more than the output."
+            fields.findings.add(codes.OUTLIER.at(fields.locate("use"), message, "Check both amounts and their units."))
+
+
+def _note_escalated_prices(fields: Fields, section: FinanceSection) -> None:
+    """Prices that differ from year to year may already include their rise."""
+    rising = [(fields, "price_escalation")] if section.price_escalation else []
+    rising += [(fields.section("revenues", own.name), "escalation") for own in section.revenues if own.escalation]
+    for own, key in rising:
+        for name in ("price", "amount"):
+            if isinstance(own.data.get(name), dict) or (own.series.year_count > 1 and own.column(name)):
+                message = f"The {name} has values by year. They are read as money of year 1, and {key} raises them."
+                hint = f"If they are already the nominal values of their years, write `{key}: 0`."
+                fields.findings.add(codes.ESCALATED.at(own.locate(key), message, hint))
 
 
 def _check_what_earns_twice(fields: Fields, section: FinanceSection, sold: SoldOutput) -> None:

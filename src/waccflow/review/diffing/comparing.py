@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from waccflow.findings import Place
 from waccflow.review.diffing.changes import differs
 
 Key = TypeVar("Key")
-Value = TypeVar("Value")
+# A value, and where it is stated.
+Stated = tuple[Any, Place | None]
 # Sums of money by name, such as the NPC of each element.
 Totals = dict[str, float]
 
@@ -21,14 +23,21 @@ def is_same(old: Any, new: Any) -> bool:
 
 
 def differing(
-    old: Mapping[Key, Value], new: Mapping[Key, Value], absent: Value, agree: Callable[[Value, Value], bool]
-) -> Iterator[tuple[Key, Value, Value]]:
+    old: Mapping[Key, Any], new: Mapping[Key, Any], agree: Callable[[Any, Any], bool] = is_same, absent: Any = None
+) -> Iterator[tuple[Key, Any, Any]]:
     """Each key whose two values do not agree, with the old and the new one. `absent` stands in for a missing value."""
     for key in {**new, **old}:
         before = old.get(key, absent)
         after = new.get(key, absent)
         if not agree(before, after):
             yield key, before, after
+
+
+def differing_with_places(
+    old: Mapping[Key, Stated], new: Mapping[Key, Stated], absent: Any = None
+) -> Iterator[tuple[Key, Stated, Stated]]:
+    """As `differing`, for values that come with their places. A value that has only moved does not differ."""
+    return differing(old, new, lambda before, after: is_same(before[0], after[0]), (absent, None))
 
 
 def effects_in_turn(new: Totals, put_back: Iterable[tuple[Key, Totals]]) -> tuple[list[tuple[Key, Totals]], Totals]:

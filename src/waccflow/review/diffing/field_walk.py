@@ -66,7 +66,7 @@ class Walk:
         if before is None or after is None:
             yield Leaf(path, old, new)
             return
-        for key, old_part, new_part in differing(before, after, None, _agree):
+        for key, old_part, new_part in differing(before, after, _agree):
             yield from self.leaves(old_part, new_part, (*path, key))
 
     def restated(self, old: Any, output_unit: str, path: Keys = ()) -> Any:

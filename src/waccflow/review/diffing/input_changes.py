@@ -14,13 +14,14 @@ from waccflow.dataset.selection.overrides import VARIATION
 from waccflow.findings import Findings, Memo, Place
 from waccflow.review.diffing.alignment import NO_AXIS, Alignment, cells
 from waccflow.review.diffing.changes import Change, differs
+from waccflow.review.diffing.comparing import Stated, differing_with_places, is_same
 from waccflow.review.diffing.grid_changes import Grid, hourly_changes, yearly_changes
 
 CURVE = "nonlinear_capex"
 
 
 def input_changes(pair: Alignment, memo: Memo) -> Iterator[Change]:
-    """In the new version's base units. `memo` keeps what scenarios have in common."""
+    """The changes, in the new version's base units. `memo` keeps the results that several scenarios share."""
     for element, twin in pair.twins.items():
         key = (pair.old.inputs[twin], pair.new.inputs[element])
         yield from memo.recall(key, partial(_of_element, pair, element, memo), Findings())
@@ -130,32 +131,29 @@ def _of_plants(
 ) -> list[Change]:
     old_unit, unit = pair.units(element, PARAMETERS[name].dimension)
     factor = pair.factor(old_unit, unit) or 1.0
-    before = _vintages(old, pair.old.axes.locations(element.kind).selected)
-    after = _vintages(new, pair.new.axes.locations(element.kind).selected)
-    keys = sorted(key for key in before | after if key[0] in pair.locations(element).labels)
-    olds = [before.get(key, (0.0, None)) for key in keys]
-    news = [after.get(key, (0.0, None)) for key in keys]
-    differing = differs([vintage[0] * factor for vintage in olds], [vintage[0] for vintage in news])
+    before = _vintages(old, pair.old.axes.locations(element.kind).selected, factor)
+    after = _vintages(new, pair.new.axes.locations(element.kind).selected, 1.0)
+    shared = pair.locations(element).labels
+    changed = sorted(differing_with_places(before, after, absent=0.0), key=lambda found: found[0])
     changes = []
-    for at in np.flatnonzero(differing).tolist():
-        location, year = keys[at]
-        old_capacity, old_place = olds[at]
-        capacity, place = news[at]
-        change = Change(element.name, name, old_capacity * factor, capacity, old_place, place, unit)
+    for (location, year), (old_capacity, old_place), (capacity, place) in changed:
+        if location not in shared:
+            continue
+        change = Change(element.name, name, old_capacity, capacity, old_place, place, unit)
         changes.append(replace(change, locations=(location,), years=(year,), detail="year of construction"))
     return changes
 
 
-def _vintages(plants: Plants | None, locations: tuple[str, ...]) -> dict[tuple[str, int], tuple[float, Place | None]]:
-    """The capacity at each location by year of construction, and its first row."""
-    vintages: dict[tuple[str, int], tuple[float, Place | None]] = {}
+def _vintages(plants: Plants | None, locations: tuple[str, ...], factor: float) -> dict[tuple[str, int], Stated]:
+    """The capacity at each location by year of construction, times `factor`, and the place of its first row."""
+    vintages: dict[tuple[str, int], Stated] = {}
     if plants is None:
         return vintages
     rows = zip(plants.locations.tolist(), plants.built.tolist(), plants.capacity.tolist(), plants.origins, strict=True)
     for position, year, capacity, origin in rows:
         key = (locations[position], int(year))
         earlier, place = vintages.get(key, (0.0, origin))
-        vintages[key] = (earlier + capacity, place)
+        vintages[key] = (earlier + capacity * factor, place)
     return vintages
 
 
@@ -165,11 +163,9 @@ def restated_curve(pair: Alignment, element: Element, old: Curve) -> Curve:
 
 
 def _of_curves(pair: Alignment, element: Element, old: Curve | None, new: Curve | None) -> list[Change]:
-    if old is None and new is None:
-        return []
     before = _breakpoints(restated_curve(pair, element, old)) if old else None
     after = _breakpoints(new) if new else None
-    if before and after and len(before) == len(after) and not differs(before, after).any():
+    if is_same(before, after):
         return []
     old_place = Place(old.file) if old else None
     new_place = Place(new.file) if new else None
