@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 # Eurostat's codes, and names that ISO 3166 has changed or never had. Kosovo's code is the usual stand-in.
 _OTHER_NAMES = {
@@ -12,6 +12,7 @@ _OTHER_NAMES = {
     "CI": ("Ivory Coast",),
     "CN": ("China (People's Republic of)",),
     "CV": ("Cape Verde",),
+    "DE": ("Germany (until 1990 former territory of the FRG)",),
     "EG": ("Egypt, Arab Rep.",),
     "GB": ("UK", "Great Britain"),
     "GR": ("EL",),
@@ -25,14 +26,16 @@ _OTHER_NAMES = {
 }
 
 
+@lru_cache(maxsize=4096)
 def country_code(name: str) -> str | None:
-    """The two-letter ISO code of the country with this code or name."""
-    return _codes().get(_key(name))
+    """The two-letter ISO code of the country with this code or name, or with both, as in `DEU: Germany`."""
+    countries = {_codes().get(_key(part)) for part in name.split(":", 1)}
+    return countries.pop() if len(countries) == 1 else None
 
 
 @cache
 def _codes() -> dict[str, str]:
-    # It takes a tenth of a second to load, and most datasets have no use for it.
+    # pycountry takes a tenth of a second to load, and most datasets have no use for it.
     import pycountry
 
     codes = {_key(name): code for code, names in _OTHER_NAMES.items() for name in names}
@@ -44,7 +47,7 @@ def _codes() -> dict[str, str]:
 
 
 def _key(name: str) -> str:
-    """Without accents, case, punctuation or an article."""
+    """The name without accents, letter case, punctuation or an article."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
     words = re.findall(r"[^\W_]+", letters.casefold().replace("&", " and "))
     return " ".join(word for word in words if word != "the")

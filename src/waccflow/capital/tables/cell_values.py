@@ -1,22 +1,32 @@
 """A published table's cells as rates: their unit, and whether they are plausible."""
 
+import statistics
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from waccflow.capital.schema import RANGES, WACC
-from waccflow.capital.setting import Setting
-from waccflow.capital.tables.table_shape import UNIT_HEADERS
-from waccflow.files.names import folded
-from waccflow.findings import Findings, codes, shown
-from waccflow.typed.amounts.numbers import PERCENT
+from waccflow.capital.tables.choices import OpenChoiceError
+from waccflow.capital.tables.columns import is_no_value, is_number
+from waccflow.capital.tables.layout import Layout
+from waccflow.capital.tables.rate_units import Unit, title_says_percent, unit_named
+from waccflow.capital.tables.request import Request
+from waccflow.findings import Findings, InvalidInputError, codes, shown
 from waccflow.typed.amounts.range_checks import check_range
-from waccflow.typed.amounts.ranges import Range
-from waccflow.typed.tables.table import Table
 
-# What statistical offices and spreadsheets put for "no value".
-NO_VALUE = ("", "na", "n/a", "n.a.", "#n/a", "nan", "null", "-", "–", "..", "...", ":")
-FRACTION_UNITS = ("1", "-", "pu", "p.u.", "fraction", "share", "ratio")
+# Who says what unit a value has. Each completes the words "The values are in percent, as".
+CELLS = "their cells say"
+HEADER = "the header says"
+UNIT_COLUMN = "the column of units says"
+TITLE = "the lines above the header say"
+CAPITAL_FILE = "the capital file says"
+NOBODY = "no unit is stated"
+# These rates may well be a fraction of a percent, so a few small numbers say nothing about their unit.
+SMALL_RATES = ("interest_rate", "technology_premium", "equity_margin")
+FEW = 10
+# How many cells are looked at to tell the usual size of a table's numbers.
+SAMPLE = 400
 
 
 class Cell(NamedTuple):
@@ -24,69 +34,164 @@ class Cell(NamedTuple):
     column: int
 
 
-class Point(NamedTuple):
-    """A cell's rate, as a fraction."""
+class Reading(NamedTuple):
+    """A cell's rate as a fraction, the unit that it was written in, and who says so."""
 
     value: float
     cell: Cell
-    in_percent: bool
+    unit: Unit
+    unit_source: str
 
 
 class CellValues:
-    def __init__(self, table: Table, setting: Setting, rate: str, corner: int, findings: Findings) -> None:
-        """`corner` is the column of labels, whose header may give the unit of all others."""
-        self._table = table
-        self._setting = setting
-        self._rate = rate
-        self._corner = corner
+    def __init__(self, layout: Layout, request: Request, findings: Findings) -> None:
+        self._layout = layout
+        self._table = layout.table
+        self._request = request
         self._findings = findings
-        self.unit_column = table.column(*UNIT_HEADERS)
+        self._valid = RANGES[request.rate]
+        self._told_unit = unit_named(str(request.keys.get("unit", "")))
+        # A unit in the header of the labels, as in `Country (%)`, holds for the whole table.
+        self._corner_unit = layout.columns.units[layout.locations.column or 0]
+        self._title_says_percent = title_says_percent(self._table.notes)
 
     def is_empty(self, cell: Cell) -> bool:
-        return self._table.cells[cell.column][cell.row].strip().lower() in NO_VALUE
+        return is_no_value(self._text(cell))
 
-    def point(self, cell: Cell) -> Point:
-        table = self._table
-        amount = table.amount(*cell)
-        listed = "" if self.unit_column is None else table.cells[self.unit_column][cell.row].strip()
-        corner = table.units.get(self._corner)
-        stated = amount.unit or table.units.get(cell.column) or listed or corner
-        unit = folded(str(stated or self._setting.data.get("unit", "1")))
-        if PERCENT in unit or unit.startswith(("percent", "per cent", "pct")):
-            return Point(_fraction(amount.number), cell, True)
-        if unit in FRACTION_UNITS:
-            return Point(amount.number, cell, False)
-        if stated == listed and "unit" in self._setting.data:
-            # A code such as PC or PA, which the capital file has translated.
-            in_percent = self._setting.data["unit"] == PERCENT
-            return Point(_fraction(amount.number) if in_percent else amount.number, cell, in_percent)
-        hint = "Select the rows of rates with `where`, and give their `unit`."
-        raise codes.UNIT.refusal(table.place(*cell), f"{shown(stated)} is no unit of a rate.", hint, group=table.file)
+    def read(self, cell: Cell) -> Reading:
+        amount = self._table.amount(*cell)
+        unit, source = self._unit(cell, amount.unit)
+        return Reading(unit.as_fraction(amount.number), cell, unit, source)
 
-    def check_ranges(self, points: list[Point]) -> None:
-        valid = RANGES[self._rate]
-        if self._are_percentages(points, valid):
+    def check(self, readings: Sequence[Reading]) -> None:
+        """Refuses impossible rates, and warns of unlikely ones."""
+        if self._are_all_too_large(readings):
             return
-        for in_percent in (True, False):
-            own = [point for point in points if point.in_percent == in_percent]
+        for is_fraction in (False, True):
+            own = [reading for reading in readings if (reading.unit is Unit.FRACTIONS) == is_fraction]
             # Interest and premiums near zero are normal, so only a WACC is held against the others of its table.
-            doubtful = [[point] for point in own if not 0 <= point.value <= min(valid.usual, valid.high)]
-            for group in [own] if self._rate == WACC else doubtful:
-                places = [self._table.place(*point.cell) for point in group]
-                values = np.array([point.value for point in group])
-                check_range(self._rate, values, valid, places.__getitem__, self._findings, in_percent)
+            doubtful = [[one] for one in own if not 0 <= one.value <= min(self._valid.usual, self._valid.high)]
+            for group in [own] if self._request.rate == WACC else doubtful:
+                places = [self._table.place(*reading.cell) for reading in group]
+                values = np.array([reading.value for reading in group])
+                check_range(self._request.rate, values, self._valid, places.__getitem__, self._findings, not is_fraction)
 
-    def _are_percentages(self, points: list[Point], valid: Range) -> bool:
+    def check_unit(self, readings: Sequence[Reading]) -> None:
+        """Holds the unit against the size of all numbers in these columns, since a few rates may fit either unit."""
+        for source in (NOBODY, CAPITAL_FILE, HEADER, UNIT_COLUMN, TITLE):
+            own = [reading for reading in readings if reading.unit_source == source]
+            numbers = self._plain_numbers(reading.cell.column for reading in own)
+            if numbers and source == NOBODY:
+                self._refuse_percentages(own[0], statistics.median(numbers))
+            elif numbers and own[0].unit is Unit.PERCENT:
+                self._doubt_percent(own[0], numbers)
+        for reading in readings:
+            if self._told_unit not in (None, reading.unit):
+                self._warn_of_overruled_unit(reading)
+                break
+
+    def typical_number_without_unit(self, columns: Iterable[int]) -> float | None:
+        """The median of the numbers in these columns; None if the table states their unit."""
+        if self._corner_unit or self._layout.unit_column is not None or self._title_says_percent:
+            return None
+        numbers = self._plain_numbers(at for at in columns if not self._layout.columns.units[at])
+        return statistics.median(numbers) if numbers else None
+
+    def _text(self, cell: Cell) -> str:
+        return self._table.cells[cell.column][cell.row]
+
+    def _unit(self, cell: Cell, typed: str) -> tuple[Unit, str]:
+        """What the table states comes before the capital file's `unit`, and a cell's own unit before all."""
+        if typed:
+            if unit := unit_named(typed):
+                return unit, CELLS
+            message = f"{shown(self._text(cell))} has the unit {shown(typed)}, which is no unit of a rate."
+            hint = "Name the column of rates with `column`, or write the rate as a plain number."
+            raise codes.UNIT.refusal(self._table.place(*cell), message, hint, group=self._table.file)
+        listed = self._listed_unit(cell)
+        in_header = self._layout.columns.units[cell.column]
+        in_column = unit_named(listed)
+        if in_header and in_column not in (None, in_header):
+            message = f"The header says that the values are in {in_header}, and the column of units says {shown(listed)}."
+            raise self._unit_refusal(cell, message, "Remove the one that is wrong.")
+        if in_header:
+            return in_header, HEADER
+        if in_column:
+            return in_column, UNIT_COLUMN
+        if listed and not self._told_unit:
+            hint = 'If it stands for percent, give `unit: "%"`. Otherwise, select the rows of rates with `where`.'
+            raise self._unit_refusal(cell, f"{shown(listed)} is not known as a unit of a rate.", hint)
+        if self._corner_unit and not listed:
+            return self._corner_unit, HEADER
+        if self._told_unit:
+            return self._told_unit, CAPITAL_FILE
+        return (Unit.PERCENT, TITLE) if self._title_says_percent else (Unit.FRACTIONS, NOBODY)
+
+    def _listed_unit(self, cell: Cell) -> str:
+        column = self._layout.unit_column
+        return "" if column is None else self._table.cells[column][cell.row].strip()
+
+    def _unit_refusal(self, cell: Cell, message: str, hint: str) -> InvalidInputError:
+        return codes.UNIT.refusal(self._table.place(*cell), message, hint, group=self._table.file)
+
+    def _plain_numbers(self, columns: Iterable[int]) -> list[float]:
+        """The sizes of the numbers that have no unit in their cell, from rows all over the table."""
+        chosen = sorted(set(columns))
+        step = 1 + len(self._table.lines) * len(chosen) // SAMPLE
+        cells = [Cell(row, at) for row in range(0, len(self._table.lines), step) for at in chosen]
+        numbers = []
+        for cell in cells:
+            with Findings().collecting():
+                if is_number(self._text(cell)) and not (amount := self._table.amount(*cell)).unit:
+                    numbers.append(abs(amount.number))
+        return numbers
+
+    def _refuse_percentages(self, first: Reading, typical: float) -> None:
+        if typical > self._valid.high:
+            message = (
+                f"No unit is stated, so {first.value:g} would mean {100 * first.value:g}%. "
+                f"But a typical number in the table is {typical:g}, which can only be a percentage."
+            )
+            hint = 'Give `unit: "%"` in a capital file, or `unit: 1` if the rates that are read are fractions.'
+            raise codes.PERCENT.refusal(self._table.place(*first.cell), message, hint)
+
+    def _doubt_percent(self, first: Reading, numbers: list[float]) -> None:
+        """Fractions that are taken for percentages would make every rate a hundred times too small."""
+        rate = self._request.rate
+        is_telling = rate not in SMALL_RATES or len(numbers) >= FEW or first.unit_source == TITLE
+        if not is_telling or not 0 < max(numbers) <= min(self._valid.usual, self._valid.high):
+            return
+        message = (
+            f"The values are taken to be in percent, as {first.unit_source}, so this {rate} is {100 * first.value:g}%. "
+            f"But no plain number in its column is above {max(numbers):g}, so they may be fractions."
+        )
+        place = self._table.place(*first.cell)
+        if first.unit_source == TITLE:
+            finding = codes.UNIT.at(place, message, 'Give `unit: "%"` or `unit: 1` in a capital file.')
+            question = "The title says percent, but the numbers look like fractions"
+            raise OpenChoiceError.of(finding, question, ("unit",), {"%": "percent", "1": "fractions"})
+        source = "`unit` in the capital file" if first.unit_source == CAPITAL_FILE else "the unit in the table"
+        self._findings.add(codes.OUTLIER.at(place, message, f"If they are, remove {source}."))
+
+    def _warn_of_overruled_unit(self, reading: Reading) -> None:
+        listed = self._listed_unit(reading.cell)
+        quote = f" ({shown(listed)})" if reading.unit_source == UNIT_COLUMN else ""
+        message = (
+            f"`unit` says that the values are in {self._told_unit}, but they are read in {reading.unit}, "
+            f"as {reading.unit_source}{quote}. So {self._table.file} gives {100 * reading.value:g}% "
+            f"in cell {self._table.address(*reading.cell)}."
+        )
+        hint = "Remove `unit` if the table is right, and otherwise correct the table."
+        self._findings.add(codes.UNIT_OVERRULED.at(self._request.setting.locate("unit"), message, hint))
+
+    def _are_all_too_large(self, readings: Sequence[Reading]) -> bool:
         """Several values that are all too large have one cause, and moving their decimal points would not mend it."""
-        values = [point.value for point in points if not point.in_percent]
+        valid = self._valid
+        fractions = [reading for reading in readings if reading.unit is Unit.FRACTIONS]
+        values = [reading.value for reading in fractions]
         if len(values) < 2 or min(values) <= valid.usual or max(values) > valid.high:
             return False
-        message = f"Every {self._rate} that is read is above {valid.usual:.0%}, as is this one of {values[0]:g}."
+        message = f"Every {self._request.rate} that is read is above {valid.usual:.0%}, as is this one of {values[0]:g}."
         hint = 'If they are percentages, give `unit: "%"` in a capital file.'
-        self._findings.add(codes.OUTLIER.at(self._table.place(*points[0].cell), message, hint))
+        self._findings.add(codes.OUTLIER.at(self._table.place(*fractions[0].cell), message, hint))
         return True
-
-
-def _fraction(percent: float) -> float:
-    """6.14% is 0.0614, where plain division gives 0.061399999999999996."""
-    return float(f"{percent / 100:.15g}")

@@ -1,177 +1,210 @@
 """A capital file for a published table, with proposed matches. It is only text, until a person has checked it."""
 
-import difflib
-import json
-import re
-import statistics
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from waccflow.capital.patterns import fits_location, fits_name
-from waccflow.capital.schema import COUNTRY_INPUTS
+import numpy as np
+
+from waccflow.capital.schema import COUNTRY_INPUTS, RANGES
 from waccflow.capital.setting import Setting
 from waccflow.capital.sites import Sites
-from waccflow.capital.tables import table_shape
-from waccflow.capital.tables.proposals import proposed
-from waccflow.capital.tables.rate_table import RateTable, open_table
-from waccflow.capital.tables.table_shape import Direction, Shape
-from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
+from waccflow.capital.tables.choices import OpenChoiceError, UnmatchedNamesError, key_line, quoted
+from waccflow.capital.tables.proposals import proposed_location, proposed_technology
+from waccflow.capital.tables.rate_names import is_name_of, mentions, stated_basis
+from waccflow.capital.tables.rate_table import RateTable
+from waccflow.capital.tables.request import Request
+from waccflow.capital.tables.wanted_names import distinct_labels
 from waccflow.files.folder import File
-from waccflow.files.syntax.workbook import Workbook
-from waccflow.findings import Findings, Place, listing
-from waccflow.typed.file_kinds import is_workbook
+from waccflow.finance import Floats
+from waccflow.findings import Finding, Findings, InvalidInputError, Place, codes, listing
 
-# A typical rate above this is a percentage.
+# A typical number above this is a percentage, unless the rate can be as large as a debt ratio.
 LARGEST_FRACTION = 0.5
-LARGEST_DEBT_RATIO = 1.0
+RATES_WITH_A_BASIS = ("WACC", "interest_rate", "cost_of_equity")
+# No key mends these errors, which leave no table to draft for. An unknown name is that of a sheet.
+UNREADABLE = (codes.FILE_UNREADABLE.name, codes.SYNTAX.name, codes.LIMIT.name, codes.UNKNOWN_NAME.name)
 FAULTS_SHOWN = 5
+OPTIONS_SHOWN = 40
+WIDTH = 110
 
 
 class Draft:
-    """`keys` are those of the table that the user has settled: its `file`, and perhaps its `sheet`."""
+    """Reads the table as a run would, and answers each question that the reader raises with a proposal or a list."""
 
     def __init__(self, file: File, keys: dict[str, Any], rate: str, sites: Sites, findings: Findings) -> None:
+        """`keys` are those of the table that the user has settled: its `file`, and perhaps its `sheet`."""
         self._file = file
         self._keys = dict(keys)
         self._rate = rate
         self._sites = sites
-        self._names = list(sites.technologies)
-        self._proposes_sheet = is_workbook(file.name) and "sheet" not in keys and self._find_sheet()
-        self._table = open_table(file, self._setting(), self._names, findings)
-        self._shape = Shape(self._table, self._setting(), rate)
+        self._findings = findings
+        self._lines = [key_line((key,), value) for key, value in keys.items()]
+        # `technologies` and `locations`, once they have had their proposals.
+        self._matched: set[str] = set()
+        self._is_settled = True
+        # The sites' rates and the basis that the table states, once it has been read.
+        self._values: Floats | None = None
+        self._basis: str | None = None
 
     def text(self) -> str:
-        lines = [f"{key}: {_quoted(value)}" for key, value in self._keys.items()]
-        if self._proposes_sheet:
-            lines[-1] += "  # proposed"
-        locations = self._location_direction()
-        lines += self._technologies(locations)
-        lines += self._locations(locations)
-        lines += self._unit()
-        lines += self._remaining_faults()
-        heading = "# A draft: check each line that says `proposed`, and name the file with --capital."
-        return "\n".join([heading, f"{self._rate}:", *(f"  {line}" for line in lines)]) + "\n"
+        while self._try_reading():
+            pass
+        if self._values is None or np.isnan(self._values[~self._sites.is_edge]).any():
+            self._offer_otherwise()
+        top_level = self._offer_basis() if self._rate in RATES_WITH_A_BASIS else []
+        heading = [
+            "# A draft: check each line that says `proposed`, and name the file with --capital.",
+            "# To use a key that is written as a comment, remove the # and the space before the key.",
+        ]
+        return "\n".join([*heading, f"{self._rate}:", *(f"  {line}" for line in self._lines), *top_level]) + "\n"
+
+    def _try_reading(self) -> bool:
+        """Reads the table with the keys so far. Returns whether there is a new key to try."""
+        findings = Findings()
+        try:
+            table = RateTable(self._file, self._setting(), self._rate, self._sites, findings)
+            if self._propose_for(table):
+                return True
+            self._basis = stated_basis(" ".join(table.value_headers()))
+            values, _ = table.read()
+        except OpenChoiceError as choice:
+            return self._answer(choice)
+        except UnmatchedNamesError as mismatch:
+            return self._answer_mismatch(mismatch)
+        except InvalidInputError as error:
+            if any(fault.code in UNREADABLE for fault in error.findings):
+                raise
+            self._report(error.findings)
+            return False
+        if self._is_settled:
+            self._values = values
+            self._findings.extend(findings)
+            self._describe(table)
+        return False
 
     def _setting(self) -> Setting:
         return Setting(self._keys, lambda *_: Place(self._file.label))
 
-    def _find_sheet(self) -> bool:
-        """The first with a column that names most of the system's nodes."""
-        wanted = self._wanted("locations")
-        for sheet in Workbook(self._file).fitting_sheets(lambda _: True):
-            with Findings().collecting():
-                setting = Setting({"sheet": sheet}, self._setting().locate)
-                table = open_table(self._file, setting, self._names, Findings())
-                if any(2 * len(wanted.match(cells)) > len(wanted.names) for cells in table.cells):
-                    self._keys["sheet"] = sheet
-                    return True
+    def _propose_for(self, table: RateTable) -> bool:
+        layout = table.layout
+        if layout.table.sheet is not None and "sheet" not in self._keys:
+            self._propose(("sheet",), layout.table.sheet, "no other sheet fits")
+        for kind, direction in (("technologies", layout.technologies), ("locations", layout.locations)):
+            if direction and self._propose_matches(kind, distinct_labels(direction.labels(layout.table).values())):
+                return True
+        typical = table.typical_number_without_unit()
+        largest = RANGES[self._rate].high if self._rate == "debt_ratio" else LARGEST_FRACTION
+        if self._is_settled and "unit" not in self._keys and typical is not None and largest < typical <= 100:
+            self._propose(("unit",), "%", f"a typical value is {typical:g}")
+            return True
         return False
 
-    def _wanted(self, kind: str) -> Wanted:
+    def _answer(self, choice: OpenChoiceError) -> bool:
+        """Proposes the one option that is named after the rate. Without one, lists them all."""
+        key = choice.key
+        options = choice.options
+        named = [value for value in options if is_name_of(value, self._rate)]
+        if key == ("sheet",):
+            named = named or [value for value in options if mentions(value, self._rate)]
+            named = named or [value for value, title in options.items() if mentions(title, self._rate)]
+        if len(named) == 1 and key[0] not in self._keys:
+            self._propose(key, named[0], f"its name or title says {self._rate}")
+            return True
+        advice = "Name one with --sheet, and draft again." if key == ("sheet",) else "Choose one of these lines."
+        self._comment(f"Still to settle: {choice.question}. {advice}")
+        return self._list(key, options)
+
+    def _answer_mismatch(self, mismatch: UnmatchedNamesError) -> bool:
+        if self._propose_matches(mismatch.kind, mismatch.labels):
+            return True
+        if not mismatch.are_columns or "column" in self._keys:
+            self._report(mismatch.findings)
+            return False
+        self._comment(f"Still to settle: if one column holds the {self._rate} of all technologies, choose its line.")
+        return self._list(("column",), dict.fromkeys(mismatch.labels, ""))
+
+    def _list(self, key: tuple[str, ...], options: Mapping[str, str]) -> bool:
+        """Lists a ready line for each option. The first column is tried, so that the names still get proposals."""
+        for value, about in list(options.items())[:OPTIONS_SHOWN]:
+            self._lines.append(f"# {key_line(key, value)}" + (f"  # {_printable(about)}" if about else ""))
+        self._is_settled = False
+        if key != ("column",) or "column" in self._keys:
+            return False
+        self._keys["column"] = next(iter(options))
+        return True
+
+    def _propose(self, key: tuple[str, ...], value: str, reason: str) -> None:
+        self._keys[key[0]] = value if len(key) == 1 else {key[1]: value}
+        self._lines.append(f"{key_line(key, value)}  # proposed, since {reason}")
+
+    def _propose_matches(self, kind: str, labels: Sequence[str]) -> bool:
+        """Proposes a label for each of the system's names that the table lacks. Returns whether it has any."""
+        if kind in self._matched:
+            return False
+        self._matched.add(kind)
+        request = Request(self._setting(), self._rate, self._sites, Findings())
         if kind == "technologies":
-            return Wanted(kind, self._names, Setting({}, self._setting().locate), fits_name, Findings())
-        nodes = self._sites.nodes
-        return Wanted(kind, nodes, Setting({}, self._setting().locate), fits_location, Findings())
-
-    def _location_direction(self) -> Direction:
-        with Findings().collecting():
-            return self._shape.locations(self._wanted("locations"))
-        return Direction(self._table.column(*table_shape.LOCATION_HEADERS))
-
-    def _technologies(self, locations: Direction) -> Iterator[str]:
-        column = self._table.column(*table_shape.TECHNOLOGY_HEADERS)
-        if column is not None:
-            yield from self._matches(distinct_labels(self._table.cells[column]))
-            return
-        if locations.across or self._shape.years.across:
-            return
-        others = (locations.column, self._shape.years.column)
-        headers = distinct_labels(self._table.header[at] for at in self._shape.number_columns if at not in others)
-        if self._rate not in COUNTRY_INPUTS and any(proposed(name, headers) for name in self._names):
-            yield from self._matches(headers)
-        elif headers:
-            yield from self._column(headers)
-
-    def _matches(self, labels: list[str]) -> Iterator[str]:
-        known = self._wanted("technologies").match(labels)
-        proposals = {name: proposed(name, labels) for name in self._names if name not in known}
+            names, known, propose = self._sites.technologies, request.technologies.match(labels), proposed_technology
+        else:
+            names, known, propose = self._sites.nodes, request.locations.match(labels), proposed_location
+        proposals = {name: propose(name, labels) for name in names if name not in known}
+        matches = {name: label for name, label in proposals.items() if label}
         if proposals:
-            yield from _comment(f"The table's technologies: {', '.join(map(_quoted, labels))}.")
-            yield from self._mapping("technologies", proposals)
+            self._comment(f"The table's {kind}: {listing(map(quoted, labels), most=60)}.")
+        if matches:
+            self._keys[kind] = matches
+            self._lines.append(f"{kind}:")
+            self._lines += (f"  {quoted(name)}: {quoted(label)}  # proposed" for name, label in matches.items())
+        if unmatched := [name for name in proposals if name not in matches]:
+            self._comment(f"No proposal for {', '.join(unmatched)}. Match them under `{kind}`, or give `otherwise`.")
+        return bool(matches)
 
-    def _column(self, headers: list[str]) -> Iterator[str]:
-        self._keys["column"] = proposed(self._rate, headers) or headers[0]
-        if len(headers) > 1:
-            yield from _comment(f"The table's columns of numbers: {', '.join(map(_quoted, headers))}.")
-        yield f"column: {_quoted(self._keys['column'])}  # proposed"
+    def _describe(self, table: RateTable) -> None:
+        layout = table.layout
+        account = table.account()
+        headers = [layout.columns.full_name(at) for at in layout.values]
+        titles = [self._file.name, layout.table.sheet or "", *layout.table.notes, *table.value_headers()]
+        if self._rate in COUNTRY_INPUTS and len(headers) == 1 and not any(mentions(text, self._rate) for text in titles):
+            self._comment(f"Check that {quoted(headers[0])} is the {self._rate}. No name or title says so.")
+        self._comment(" ".join(account.sentences()))
+        self._lines += (f"#   {_printable(example)}" for example in account.examples())
 
-    def _locations(self, direction: Direction) -> Iterator[str]:
-        if not direction:
+    def _report(self, errors: Iterable[Finding]) -> None:
+        for fault in Findings(errors).grouped()[:FAULTS_SHOWN] if self._is_settled else ():
+            self._comment(f"Still to settle in line {fault.place.line or 1}: {fault.message} {fault.hint}")
+
+    def _offer_otherwise(self) -> None:
+        sites = self._sites
+        if self._values is None or np.isnan(self._values).all():
+            self._comment("If the table does not cover every site, give the others a rate. This one is only an example.")
+            self._lines.append("# otherwise: 5%")
             return
-        labels = distinct_labels(direction.labels(self._table))
-        known = self._wanted("locations").match(labels)
-        unknown = [node for node in self._sites.nodes if node not in known]
-        if unknown:
-            yield from _comment(f"The table's locations: {listing(labels, most=60)}.")
-            yield from self._mapping("locations", {node: _similar_location(node, labels) for node in unknown})
+        has_gap = np.isnan(self._values).any(axis=1) & ~sites.is_edge
+        self._comment(
+            f"The table gives no {self._rate} to {has_gap.sum()} of {(~sites.is_edge).sum()} sites at nodes. "
+            "Give them one here. The example is the median of the other sites."
+        )
+        self._lines.append(f"# otherwise: {100 * np.nanmedian(self._values):.3g}%")
 
-    def _mapping(self, key: str, proposals: dict[str, str | None]) -> Iterator[str]:
-        matched = {name: label for name, label in proposals.items() if label}
-        unmatched = [name for name in proposals if name not in matched]
-        if matched:
-            self._keys[key] = matched
-            yield f"{key}:"
-            yield from (f"  {_quoted(name)}: {_quoted(label)}  # proposed" for name, label in matched.items())
-        if unmatched:
-            names = ", ".join(unmatched)
-            yield from _comment(f"No proposal for {names}. Match them under `{key}`, or give a rate as `otherwise`.")
+    def _offer_basis(self) -> list[str]:
+        """Adds the table's line for the basis, and returns the lines for the top level of the file."""
+        if self._basis:
+            self._propose(("basis",), self._basis, "the table says so")
+        else:
+            self._comment("The table does not say whether its rates are nominal or real. They count as nominal, unless:")
+            self._lines.append("# basis: real")
+        return [
+            "# Costs are usually in constant money. Nominal rates then need the inflation that they include, such as:",
+            "# inflation: 2%",
+        ]
 
-    def _unit(self) -> Iterator[str]:
-        table = self._table
-        if table.units or table.column(*table_shape.UNIT_HEADERS) is not None:
-            return
-        columns = [at for at in self._shape.number_columns if self._is_read(at)]
-        cells = [cell.strip() for at in columns for cell in table.cells[at][:200]]
-        numbers = [float(cell.replace(",", ".")) for cell in cells if re.fullmatch(r"\d+([.,]\d+)?", cell)]
-        largest = LARGEST_DEBT_RATIO if self._rate == "debt_ratio" else LARGEST_FRACTION
-        if numbers and (typical := statistics.median(numbers)) > largest:
-            self._keys["unit"] = "%"
-            yield f'unit: "%"  # proposed, since a typical value is {typical:g}'
-
-    def _is_read(self, column: int) -> bool:
-        header = self._table.header[column].strip()
-        if "column" in self._keys:
-            return bool(header == self._keys["column"])
-        if self._table.column(*table_shape.TECHNOLOGY_HEADERS) is None and "technologies" in self._keys:
-            return header in (*self._keys["technologies"].values(), *self._names)
-        return column != self._shape.years.column
-
-    def _remaining_faults(self) -> Iterator[str]:
-        faults = Findings()
-        with faults.collecting():
-            RateTable(self._file, self._setting(), self._rate, self._sites, faults).read()
-        for fault in faults.grouped(())[:FAULTS_SHOWN]:
-            if fault.severity == "error":
-                yield from _comment(f"Still to settle: {fault.message} {fault.hint}")
+    def _comment(self, text: str) -> None:
+        indent = "# "
+        self._lines += textwrap.wrap(
+            _printable(text), WIDTH, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
+        )
 
 
-def _similar_location(node: str, labels: Sequence[str]) -> str | None:
-    """A region such as DE21 or ES_north takes its country, and any other name the closest spelling."""
-    for length in (3, 2):
-        if node[length : length + 1].isalpha():
-            continue
-        for label in labels:
-            if fits_location(node[:length], label):
-                return label
-    return next(iter(difflib.get_close_matches(node, labels, 1, 0.8)), None)
-
-
-def _quoted(text: str) -> str:
-    """JSON's strings are YAML's too, so NO stays Norway, and no name can end its line."""
-    return json.dumps(text, ensure_ascii=not text.isprintable())
-
-
-def _comment(text: str) -> list[str]:
-    printable = "".join(letter if letter.isprintable() else " " for letter in text)
-    return textwrap.wrap(printable, 110, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False)
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)

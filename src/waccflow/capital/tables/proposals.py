@@ -1,43 +1,59 @@
-"""Which of a table's technologies may stand for one of the dataset's. These are guesses, for a person to check."""
+"""Which of a table's names may stand for one of the system's. These are guesses, for a person to check."""
 
-import re
-from collections.abc import Iterable
+import difflib
+from collections.abc import Iterable, Sequence
+
+from waccflow.capital.patterns import fits_location
+from waccflow.capital.tables.rate_names import without_rate_words, words_of
+from waccflow.typed.countries import country_code
 
 # The field's words for one thing.
 _SYNONYMS = {
-    "solar": ("pv", "photovoltaic", "photovoltaics"),
-    "hydro": ("hydropower", "hydroelectric", "ror"),
-    "battery": ("batteries", "bess"),
-    "biomass": ("bio", "bioenergy", "biogas"),
-    "coal": ("lignite",),
-    "gas": ("ccgt", "ocgt", "lng"),
-    "ccs": ("ccus",),
-    "hydrogen": ("h2",),
-    "electrolysis": ("electrolyser", "electrolyzer"),
-    "network": ("line", "lines", "pipeline", "grid", "transmission", "interconnector", "interconnectors"),
-    "wind onshore": ("onshore", "onwind"),
-    "wind offshore": ("offshore", "offwind"),
+    "solar": "pv photovoltaic",
+    "hydro": "hydropower hydroelectric hydroelectricity ror",
+    "pumped hydro": "phes phs",
+    "battery": "batteries bess lithium",
+    "biomass": "bio bioenergy",
+    "coal": "lignite",
+    "gas": "ccgt ocgt",
+    "ccs": "ccus",
+    "electrolysis": "electrolyser electrolyzer",
+    "grid": "line network transmission interconnector",
+    "wind": "onshore onwind",
+    "wind offshore": "offshore offwind",
 }
-_MEANINGS = {word: meaning.split() for meaning, words in _SYNONYMS.items() for word in words}
-_FILLERS = {"wacc", "coc", "plant", "power", "natural", "unabated", "utility", "scale", "of", "to", "from", "and"}
-# Two names that differ in one of these are not the same technology.
-_DECISIVE = {"offshore", "ccs", "network", "pumped"}
-# One of these in common is no reason to propose a match.
-_WEAK = {"ccs", "storage", "boiler", "dh", "energy"}
+_MEANINGS = {word: meaning.split() for meaning, words in _SYNONYMS.items() for word in words_of(words)}
+# Words that do not make a technology another one.
+_FILLERS = {
+    *words_of("and of from energy power electricity plant turbine farm system generation production"),
+    *words_of("natural hard unabated utility large scale reservoir run river ion"),
+}
+# What goes without saying for these technologies.
+_IMPLIED = {"battery": "storage", "pumped": "storage", "electrolysis": "hydrogen"}
 
 
-def proposed(name: str, labels: Iterable[str]) -> str | None:
-    """The label that shares most words with the name, and of those the shortest."""
-    words = _words(name)
-    scores = {}
-    for label in labels:
-        own = _words(label)
-        shared = words & own
-        if shared - _WEAK and not (words ^ own) & _DECISIVE:
-            scores[label] = (len(shared), -len(own))
-    return max(scores, key=scores.__getitem__, default=None)
+def proposed_technology(name: str, labels: Iterable[str]) -> str | None:
+    """The label that means the same as the name in all its words. Sharing one word, as `gas` does, is not enough."""
+    meaning = _meaning(name)
+    fitting = [label for label in labels if meaning and _meaning(label) == meaning]
+    shared = {label: len(set(words_of(label)) & set(words_of(name))) for label in fitting}
+    closest = [label for label in fitting if shared[label] == max(shared.values())]
+    return closest[0] if len(closest) == 1 else None
 
 
-def _words(name: str) -> set[str]:
-    typed = re.findall(r"[^\W_]+", name.casefold())
-    return {meaning for word in typed for meaning in _MEANINGS.get(word, [word])} - _FILLERS
+def proposed_location(node: str, labels: Sequence[str]) -> str | None:
+    """A region such as DE21 or ES_north takes its country, and any other name the closest spelling."""
+    for length in (3, 2):
+        if node[length : length + 1].isalpha():
+            continue
+        for label in labels:
+            if fits_location(node[:length], label):
+                return label
+    # Australia is no misspelling of Austria.
+    others = [label for label in labels if not (country_code(node) and country_code(label))]
+    return next(iter(difflib.get_close_matches(node, others, 1, 0.8)), None)
+
+
+def _meaning(name: str) -> set[str]:
+    words = {meaning for word in without_rate_words(name) for meaning in _MEANINGS.get(word, [word])}
+    return words - _FILLERS - {implied for word, implied in _IMPLIED.items() if word in words}

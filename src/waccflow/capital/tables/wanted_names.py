@@ -11,7 +11,7 @@ from waccflow.typed.countries import country_code
 
 
 def distinct_labels(labels: Iterable[str]) -> list[str]:
-    """Trimmed, without blanks, and in the table's order."""
+    """Each label once and trimmed, without blanks, and in the table's order."""
     return list(dict.fromkeys(filter(None, map(str.strip, labels))))
 
 
@@ -33,15 +33,15 @@ class Wanted:
         """For each of the system's names that the table has, the labels that stand for it."""
         known = Names(self._sought.values())
         by_name: dict[str, list[str]] = {}
-        strangers = []
+        words = []
         for label in dict.fromkeys(labels):
             if (name := known.match(label)) is not None:
                 by_name.setdefault(name, []).append(label)
             if not label[:1].isdigit():
-                strangers.append(label)
+                words.append(label)
         by_country: dict[str | None, list[str]] = {}
         if self.kind == "locations" and by_name.keys() != set(self._sought.values()):
-            for label in strangers:
+            for label in words:
                 by_country.setdefault(country_code(label), []).append(label)
             by_country.pop(None, None)
         matches = {}
@@ -53,8 +53,28 @@ class Wanted:
                 matches[name] = by_country[country_code(sought)]
         return matches
 
+    def contradict(self, first: Sequence[str], second: Sequence[str]) -> bool:
+        """Whether two columns of labels give some row to different ones of the system's names, or countries.
+
+        A column of countries' names and one of their codes agree. The columns `Sponsor` and `Host` do not.
+        """
+        names_of: dict[str, set[str]] = {}
+        for column in (first, second):
+            for name, labels in self.match(column).items():
+                for label in labels:
+                    names_of.setdefault(label, set()).add(name)
+        for one, other in set(zip(first, second, strict=True)):
+            if one in names_of and other in names_of:
+                if not names_of[one] & names_of[other]:
+                    return True
+            elif (one in names_of or other in names_of) and self.kind == "locations":
+                countries = {country_code(one), country_code(other)}
+                if None not in countries and len(countries) > 1:
+                    return True
+        return False
+
     def require_mapped(self, labels: Sequence[str]) -> None:
-        """A name that the capital file gives must be in the table."""
+        """Refuses a name that the capital file gives under `technologies` or `locations`, if the table lacks it."""
         found = self.match(labels)
         distinct = distinct_labels(labels)
         faults = Findings()

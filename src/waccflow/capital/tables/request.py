@@ -1,0 +1,60 @@
+"""What is asked of a published table: which rate, for which names, and what the capital file says about the table."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from waccflow.capital.patterns import fits_location, fits_name
+from waccflow.capital.setting import Setting
+from waccflow.capital.sites import Sites
+from waccflow.capital.tables.columns import Columns
+from waccflow.capital.tables.wanted_names import Wanted
+from waccflow.findings import Findings
+from waccflow.typed.tables.table import Table
+
+
+class Request:
+    def __init__(self, setting: Setting, rate: str, sites: Sites, findings: Findings) -> None:
+        self.setting = setting
+        self.keys: dict[str, Any] = setting.data
+        self.rate = rate
+        self.technologies = Wanted("technologies", sites.technologies, setting, fits_name, findings)
+        self.locations = Wanted("locations", [*sites.nodes, *sites.edges], setting, fits_location, findings)
+
+    @property
+    def column_names(self) -> list[str]:
+        """The columns that the capital file names, under `column`, `columns` and `where`."""
+        chosen = [self.keys["column"]] if "column" in self.keys else []
+        return [str(name) for name in (*chosen, *self.keys.get("columns", {}).values(), *self.keys.get("where", ()))]
+
+    def told_column(self, role: str, columns: Columns) -> int | None:
+        """The column that `columns` names for the `location`, the `technology` or the `year`."""
+        if role not in self.keys.get("columns", ()):
+            return None
+        return columns.named(self.setting["columns"][role], ("columns", role))
+
+    def selecting_columns(self, columns: Columns) -> dict[str, int]:
+        """The column of each key of `where`."""
+        names = {name: Setting(name, self.setting["where"][name].locate) for name in self.keys.get("where", ())}
+        return {name: columns.named(setting, ("where", name)) for name, setting in names.items()}
+
+    def likely(self, tables: Iterable[Table]) -> list[Table]:
+        """Of several tables, those that could be the one that is meant. A test that none passes rules none out."""
+        kept = list(tables)
+        for test in (_has_numbers, self._has_named_columns, self.is_named_in):
+            if len(kept) > 1:
+                kept = list(filter(test, kept)) or kept
+        return kept
+
+    def is_named_in(self, table: Table) -> bool:
+        """Whether the table names any of the system's locations or technologies."""
+        columns = Columns(table)
+        labels = [*columns.names, *columns.groups, *(cell for at in columns.labels for cell in table.cells[at])]
+        return bool(self.locations.match(labels) or self.technologies.match(labels))
+
+    def _has_named_columns(self, table: Table) -> bool:
+        columns = Columns(table)
+        return all(columns.matching(name) or name in (*columns.groups, *columns.names) for name in self.column_names)
+
+
+def _has_numbers(table: Table) -> bool:
+    return bool(Columns(table).numbers)

@@ -1,0 +1,70 @@
+"""The rows that `where` selects, and the rows that are left out because they have no label."""
+
+from waccflow.capital.tables.columns import Columns, is_number
+from waccflow.capital.tables.layout import Layout
+from waccflow.capital.tables.request import Request
+from waccflow.capital.tables.wanted_names import distinct_labels
+from waccflow.files.names import folded
+from waccflow.findings import Findings, codes, did_you_mean, listing, shown
+from waccflow.typed.countries import country_code
+from waccflow.typed.tables.table import Table
+
+
+def selected_rows(table: Table, request: Request) -> Table:
+    for name, at in request.selecting_columns(Columns(table)).items():
+        label = str(request.keys["where"][name])
+        rows = [row for row, cell in enumerate(table.cells[at]) if _is_label(cell, label)]
+        if not rows:
+            found = distinct_labels(table.cells[at])
+            message = f"No row has {shown(label)} as its {name}; the table has {listing(found, most=30)}."
+            hint = did_you_mean(label, found, "Name one of those.")
+            raise codes.UNKNOWN_NAME.refusal(request.setting.locate("where", name), message, hint)
+        table = table.with_rows(rows)
+    return table
+
+
+def warn_of_unlabelled_rows(table: Table, layout: Layout, request: Request, findings: Findings) -> int:
+    """Returns the number of rows that have a value but no label. `table` still has the rows that `where` leaves out."""
+    where = {at: str(request.keys["where"][name]) for name, at in request.selecting_columns(layout.columns).items()}
+    down = [direction.column for direction in (layout.locations, layout.technologies) if direction.column is not None]
+    blank_columns = {}
+    for at in (*down, *(at for at, label in where.items() if label.strip())):
+        blank_columns |= {row: at for row, cell in enumerate(table.cells[at]) if not cell.strip()}
+    names = _other_names_of_locations(table, layout) if blank_columns else []
+    rows = [
+        row
+        for row, blank in sorted(blank_columns.items())
+        if any(is_number(table.cells[at][row]) for at in layout.values)
+        and all(_is_label(table.cells[at][row], label) or not table.cells[at][row].strip() for at, label in where.items())
+        and not (blank == layout.locations.column and _is_named_otherwise(table, row, names, request))
+    ]
+    if rows:
+        column = blank_columns[rows[0]]
+        count = "1 row has a value" if len(rows) == 1 else f"{len(rows)} rows have a value"
+        cells = listing(table.address(row, blank_columns[row]) for row in rows)
+        message = f"{count} but no label, and cannot be used for {request.rate}. The blank cells are {cells}."
+        hint = "Fill in the labels. If these rows do not belong to the table, leave them out with `range`."
+        findings.add(codes.ROW_UNLABELLED.at(table.place(rows[0], column), message, hint))
+    return len(rows)
+
+
+def _other_names_of_locations(table: Table, layout: Layout) -> list[int]:
+    """The columns that name the same countries as the column of locations does, such as their names beside codes."""
+    if layout.locations.column is None:
+        return []
+    own = [country_code(cell) for cell in table.cells[layout.locations.column]]
+    return [
+        at
+        for at in layout.columns.labels
+        if any(code and code == country_code(cell) for code, cell in zip(own, table.cells[at], strict=True))
+    ]
+
+
+def _is_named_otherwise(table: Table, row: int, columns: list[int], request: Request) -> bool:
+    """A row such as that of the euro area has a name and no code. The system does not need it."""
+    names = distinct_labels(table.cells[at][row] for at in columns)
+    return bool(names) and not request.locations.match(names)
+
+
+def _is_label(cell: str, label: str) -> bool:
+    return folded(cell).removesuffix(".0") == folded(label).removesuffix(".0")

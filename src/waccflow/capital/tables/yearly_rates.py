@@ -1,0 +1,114 @@
+"""One site's rate in each year that the table gives, from the cells that hold it."""
+
+import statistics
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from waccflow.capital.tables.cell_values import Cell, CellValues, Reading
+from waccflow.capital.tables.choices import OpenChoiceError, key_line
+from waccflow.capital.tables.layout import Layout
+from waccflow.capital.tables.request import Request
+from waccflow.capital.tables.wanted_names import distinct_labels
+from waccflow.capital.tables.years import is_part_of_a_year, year_of
+from waccflow.findings import InvalidInputError, codes, listing, shown
+
+# The year of a table, or of a site, that has none.
+NO_YEAR = 0
+AGGREGATES = ("mean", "median")
+
+
+class Rate(NamedTuple):
+    """A site's rate in one year. It has several readings if they agree, or if `aggregate` combines them."""
+
+    value: float
+    readings: tuple[Reading, ...]
+
+
+class YearlyRates:
+    def __init__(self, layout: Layout, values: CellValues, request: Request) -> None:
+        self._layout = layout
+        self._table = layout.table
+        self._values = values
+        self._request = request
+        self._check_told_year()
+
+    def in_cells(self, cells: Iterable[Cell]) -> dict[int, Rate]:
+        readings: dict[int, list[Reading]] = {}
+        for cell in cells:
+            if not self._values.is_empty(cell):
+                year = self._year(cell)
+                if self._request.keys.get("year", year) == year:
+                    readings.setdefault(year, []).append(self._values.read(cell))
+        return {year: Rate(self._combined(own), tuple(own)) for year, own in readings.items()}
+
+    def _check_told_year(self) -> None:
+        if "year" not in self._request.keys:
+            return
+        year = self._request.keys["year"]
+        years = sorted(filter(None, set(map(year_of, self._layout.years.labels(self._table).values()))))
+        if year not in years:
+            message = f"The table has no values for {year}; its years are {listing(years, most=40) or 'not stated'}."
+            hint = "Name one of those, or leave `year` out."
+            if not years:
+                hint = "Leave `year` out, or name the column of years with `columns: {year: …}`."
+            raise codes.UNKNOWN_NAME.refusal(self._request.setting.locate("year"), message, hint)
+
+    def _year(self, cell: Cell) -> int:
+        years = self._layout.years
+        if not years:
+            return NO_YEAR
+        label = years.label(self._table, *cell)
+        year = year_of(label)
+        if year is None:
+            message = f"{shown(label)} is no year or date." if label else "This row has a value, but no year."
+            hint = "Write its year, or leave the row out with `where` or `range`."
+            place = self._table.place(cell.row, years.column)
+            raise codes.NOT_A_NUMBER.refusal(place, message, hint, group=self._table.file)
+        return year
+
+    def _combined(self, readings: list[Reading]) -> float:
+        values = [reading.value for reading in readings]
+        match self._request.keys.get("aggregate"):
+            case "mean":
+                return statistics.fmean(values)
+            case "median":
+                return statistics.median(values)
+        for other in readings:
+            if other.value != values[0]:
+                raise self._conflict(readings, other)
+        return values[0]
+
+    def _conflict(self, readings: list[Reading], other: Reading) -> InvalidInputError:
+        """The error for two different values of one site and year. Its mend depends on what tells them apart."""
+        layout = self._layout
+        table = self._table
+        first = readings[0]
+        message = (
+            f"Cell {table.address(*other.cell)} gives {100 * other.value:g}% "
+            f"where cell {table.address(*first.cell)} gives {100 * first.value:g}%, for the same site and year."
+        )
+        combining = "`aggregate: mean` or `aggregate: median`"
+        key: tuple[str, ...] = ("aggregate",)
+        options = list(AGGREGATES)
+        differing = [at for at in varying_columns(layout, readings) if at in layout.columns.labels]
+        if any(is_part_of_a_year(layout.years.label(table, *reading.cell)) for reading in readings):
+            hint = f"The table has several dates in a year. Combine them with {combining} in a capital file."
+        elif differing:
+            key = ("where", layout.columns.unique_name(differing[0]))
+            options = distinct_labels(table.cells[differing[0]][reading.cell.row] for reading in readings)
+            selecting = f"select one kind of row in a capital file, as with `{key_line(key, options[0])}`"
+            hint = f"The rows differ in {layout.columns.described(differing[0])}: {selecting}, or give {combining}."
+            if not layout.locations:
+                nodes = listing(self._request.locations.names)
+                hint = f"No column names {nodes}: match them under `locations`, or else {selecting}."
+        else:
+            hint = f"Keep one of them, leave one out with `range`, or combine them with {combining} in a capital file."
+        finding = codes.DUPLICATE.at(table.place(other.cell.row), message, hint, group=table.file)
+        return OpenChoiceError.of(finding, "The table has several values for one site and year", key, dict.fromkeys(options, ""))
+
+
+def varying_columns(layout: Layout, readings: Iterable[Reading]) -> list[int]:
+    """The columns without a role in which the rows of these readings differ."""
+    rows = {reading.cell.row for reading in readings}
+    others = [at for at in layout.columns.all if at not in (*layout.values, *layout.label_columns)]
+    return [at for at in others if len({layout.table.cells[at][row].strip() for row in rows}) > 1]
