@@ -1,8 +1,9 @@
-"""`waccflow capital`: draft a capital file for a table, or write the resolved rates into a copy of the dataset."""
+"""`waccflow capital`: draft a capital file, say how its tables are read, or write its rates into a dataset's copy."""
 
 import argparse
 import os
 import sys
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,10 +12,13 @@ from waccflow.api.fork_copy import write_fork_copy
 from waccflow.capital.tables.draft import Draft
 from waccflow.cli.dataset_commands import named_dataset
 from waccflow.dataset.selection.dataset_source import DatasetSource
-from waccflow.files.folder import File, Folder
+from waccflow.files.folder import File, Folder, relative_path
 from waccflow.files.writing import write_text
-from waccflow.findings import Findings, Place, codes, listing
+from waccflow.findings import Finding, Findings, Place, codes, listing
+from waccflow.findings.commands import command_line, typed_path
 from waccflow.findings.render import as_text
+
+ABOUT_RATES = (codes.WACC_TABLE_GAP.name, codes.UNKNOWN_KEY.name, codes.OUTLIER.name, codes.UNIT_OVERRULED.name)
 
 
 def capital(arguments: argparse.Namespace) -> int:
@@ -24,9 +28,17 @@ def capital(arguments: argparse.Namespace) -> int:
         _write(named_dataset(arguments), Path(arguments.write).absolute())
     elif arguments.table:
         _draft(named_dataset(arguments), arguments)
-    else:
+    elif not _say_how_tables_are_read(named_dataset(arguments)):
         arguments.refuse("name a TABLE to draft a capital file for, or a folder to --write the rates to")
     return 0
+
+
+def _say_how_tables_are_read(dataset: Dataset) -> bool:
+    """Returns whether the dataset takes any rate from a table."""
+    findings = dataset.validate()
+    Findings(findings).raise_errors()
+    _show(_about_rates(findings), dataset)
+    return any(finding.code == codes.TABLE_READ.name for finding in findings)
 
 
 def _draft(dataset: Dataset, arguments: argparse.Namespace) -> None:
@@ -36,7 +48,7 @@ def _draft(dataset: Dataset, arguments: argparse.Namespace) -> None:
     out = Path(arguments.out).absolute() if arguments.out else None
     if out and os.path.lexists(out):
         raise codes.FILE_CONFLICT.refusal(Place(str(out)), "The file exists already.", "Choose another name.")
-    keys = {"file": Path(os.path.relpath(table, out.parent.resolve() if out else Path.cwd())).as_posix()}
+    keys = {"file": relative_path(table, out.parent.resolve() if out else Path.cwd())}
     if arguments.sheet:
         keys["sheet"] = arguments.sheet
     # Only the system's names are wanted, and the dataset may have no rates yet.
@@ -44,19 +56,21 @@ def _draft(dataset: Dataset, arguments: argparse.Namespace) -> None:
     file = File(Folder.seen_from(table.parent, dataset.source.folder.root), table.name)
     findings = Findings()
     text = Draft(file, keys, arguments.parameter, names_only.capital().sites, findings).text()
-    _show(findings, dataset)
     if out:
         write_text(out, text)
-        print(f"Drafted {out}. Check its proposals, and then run with --capital {arguments.out}.")
+        _show(findings, dataset)
+        print(f"Drafted {typed_path(out)}. Check its proposals, and then run:")
+        print(f"  {command_line('run', dataset.source.path, '--capital', out)}")
     else:
+        # The draft's comments say how the table is read, and the printed text must stay a capital file.
+        _show((finding for finding in findings if finding.severity != "note"), dataset)
         print(text, end="")
 
 
 def _write(dataset: Dataset, folder: Path) -> None:
     write_fork_copy(dataset, folder)
     # The copy has these rates as plain numbers, which nothing would warn of again.
-    about_rates = (codes.WACC_TABLE_GAP.name, codes.UNKNOWN_KEY.name, codes.OUTLIER.name)
-    _show(Findings(finding for finding in dataset.validate() if finding.code in about_rates), dataset)
+    _show(_about_rates(dataset.validate()), dataset)
     print(f"Wrote the rates of {listing(dataset.scenarios)} to {folder}.")
     print('In the config that the fork runs with, set "variable_CoC": true and "calculate_WACC": false.')
     if markups := dataset.capital().markup_factors:
@@ -64,7 +78,12 @@ def _write(dataset: Dataset, folder: Path) -> None:
         print(message, file=sys.stderr)
 
 
-def _show(findings: Findings, dataset: Dataset) -> None:
-    for finding in findings.grouped(dataset.options.silence):
-        if finding.severity == "warning":
-            print(as_text(finding, str(dataset.source.path)), file=sys.stderr)
+def _about_rates(findings: list[Finding]) -> list[Finding]:
+    """The findings about the capital file and its tables, without those about the rest of the dataset."""
+    tables = {finding.place.file for finding in findings if finding.code == codes.TABLE_READ.name}
+    return [finding for finding in findings if finding.code in ABOUT_RATES or finding.place.file in tables]
+
+
+def _show(findings: Iterable[Finding], dataset: Dataset) -> None:
+    for finding in Findings(findings).grouped(dataset.options.silence):
+        print(as_text(finding, str(dataset.source.path)), file=sys.stdout if finding.severity == "note" else sys.stderr)

@@ -17,6 +17,8 @@ LONGEST_LABEL = 60
 class Account:
     layout: Layout
     request: Request
+    # The columns of values that the system needs.
+    columns: Sequence[int]
     # The rates that the system uses, in the table's order.
     rates: Sequence[Rate]
     # How many rows took a label from the row above, and how many were left out for want of one.
@@ -55,7 +57,7 @@ class Account:
         for role, direction in roles.items():
             if direction:
                 yield f"The {role} is in {self._where(direction)}."
-        values = layout.values
+        values = self.columns
         yield f"The values are in {columns.described(values[0]) if len(values) == 1 else self._letters(values)}."
         if lacking := [role for role, direction in roles.items() if not direction]:
             yield f"Each value holds for every {' and '.join(lacking)}."

@@ -65,6 +65,7 @@ class CellValues:
 
     def check(self, readings: Sequence[Reading]) -> None:
         """Refuses impossible rates, and warns of unlikely ones."""
+        self._refuse_percentages([reading for reading in readings if reading.unit_source == NOBODY])
         if self._are_all_too_large(readings):
             return
         for is_fraction in (False, True):
@@ -74,16 +75,15 @@ class CellValues:
             for group in [own] if self._request.rate == WACC else doubtful:
                 places = [self._table.place(*reading.cell) for reading in group]
                 values = np.array([reading.value for reading in group])
-                check_range(self._request.rate, values, self._valid, places.__getitem__, self._findings, not is_fraction)
+                check_range(
+                    self._request.rate, values, self._valid, places.__getitem__, self._findings, not is_fraction
+                )
 
     def check_unit(self, readings: Sequence[Reading]) -> None:
-        """Holds the unit against the size of all numbers in these columns, since a few rates may fit either unit."""
-        for source in (NOBODY, CAPITAL_FILE, HEADER, UNIT_COLUMN, TITLE):
-            own = [reading for reading in readings if reading.unit_source == source]
-            numbers = self._plain_numbers(reading.cell.column for reading in own)
-            if numbers and source == NOBODY:
-                self._refuse_percentages(own[0], statistics.median(numbers))
-            elif numbers and own[0].unit is Unit.PERCENT:
+        """Warns where the unit does not fit the size of the numbers, or is not the one that the capital file gives."""
+        for source in (CAPITAL_FILE, HEADER, UNIT_COLUMN, TITLE):
+            own = [reading for reading in readings if (reading.unit, reading.unit_source) == (Unit.PERCENT, source)]
+            if numbers := self._plain_numbers(reading.cell.column for reading in own):
                 self._doubt_percent(own[0], numbers)
         for reading in readings:
             if self._told_unit not in (None, reading.unit):
@@ -112,7 +112,9 @@ class CellValues:
         in_header = self._layout.columns.units[cell.column]
         in_column = unit_named(listed)
         if in_header and in_column not in (None, in_header):
-            message = f"The header says that the values are in {in_header}, and the column of units says {shown(listed)}."
+            message = (
+                f"The header says that the values are in {in_header}, and the column of units says {shown(listed)}."
+            )
             raise self._unit_refusal(cell, message, "Remove the one that is wrong.")
         if in_header:
             return in_header, HEADER
@@ -146,14 +148,22 @@ class CellValues:
                     numbers.append(abs(amount.number))
         return numbers
 
-    def _refuse_percentages(self, first: Reading, typical: float) -> None:
-        if typical > self._valid.high:
+    def _refuse_percentages(self, readings: Sequence[Reading]) -> None:
+        """An interest rate of 0.25 could be a fraction. The other numbers of its column show that it is none."""
+        if not readings or self._layout.unit_column is not None:
+            return
+        first = readings[0]
+        typical = statistics.median(self._plain_numbers(reading.cell.column for reading in readings) or [0])
+        if self._valid.high < typical <= 100:
             message = (
                 f"No unit is stated, so {first.value:g} would mean {100 * first.value:g}%. "
                 f"But a typical number in the table is {typical:g}, which can only be a percentage."
             )
-            hint = 'Give `unit: "%"` in a capital file, or `unit: 1` if the rates that are read are fractions.'
-            raise codes.PERCENT.refusal(self._table.place(*first.cell), message, hint)
+            hint = (
+                'Give `unit: "%"` in a capital file, or add (%) to the header. '
+                "If the rates that are read are fractions, give `unit: 1`."
+            )
+            raise codes.PERCENT.refusal(self._table.place(*first.cell), message, hint, group=self._table.file)
 
     def _doubt_percent(self, first: Reading, numbers: list[float]) -> None:
         """Fractions that are taken for percentages would make every rate a hundred times too small."""
@@ -191,7 +201,9 @@ class CellValues:
         values = [reading.value for reading in fractions]
         if len(values) < 2 or min(values) <= valid.usual or max(values) > valid.high:
             return False
-        message = f"Every {self._request.rate} that is read is above {valid.usual:.0%}, as is this one of {values[0]:g}."
+        message = (
+            f"Every {self._request.rate} that is read is above {valid.usual:.0%}, as is this one of {values[0]:g}."
+        )
         hint = 'If they are percentages, give `unit: "%"` in a capital file.'
         self._findings.add(codes.OUTLIER.at(self._table.place(*fractions[0].cell), message, hint))
         return True

@@ -56,11 +56,11 @@ def open_choice(place: Place, question: str, key: tuple[str, ...], options: Mapp
 def key_line(key: tuple[str, ...], value: str) -> str:
     """The line of YAML that gives a table's key this value."""
     if len(key) == 1:
-        return f"{key[0]}: {quoted(value)}"
-    inner = key[1] if key[0] == "columns" else quoted(key[1])
-    return f"{key[0]}: {{{inner}: {quoted(value)}}}"
+        return f"{key[0]}: {yaml_string(value)}"
+    inner = key[1] if key[0] == "columns" else yaml_string(key[1])
+    return f"{key[0]}: {{{inner}: {yaml_string(value)}}}"
 
 
-def quoted(text: str) -> str:
+def yaml_string(text: str) -> str:
     """A string of YAML. JSON's strings are YAML's too, so NO stays Norway, and no name can end its line."""
     return json.dumps(text, ensure_ascii=not text.isprintable())

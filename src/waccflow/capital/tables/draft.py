@@ -9,7 +9,7 @@ import numpy as np
 from waccflow.capital.schema import COUNTRY_INPUTS, RANGES
 from waccflow.capital.setting import Setting
 from waccflow.capital.sites import Sites
-from waccflow.capital.tables.choices import OpenChoiceError, UnmatchedNamesError, key_line, quoted
+from waccflow.capital.tables.choices import OpenChoiceError, UnmatchedNamesError, key_line, yaml_string
 from waccflow.capital.tables.proposals import proposed_location, proposed_technology
 from waccflow.capital.tables.rate_names import is_name_of, mentions, stated_basis
 from waccflow.capital.tables.rate_table import RateTable
@@ -151,11 +151,13 @@ class Draft:
         proposals = {name: propose(name, labels) for name in names if name not in known}
         matches = {name: label for name, label in proposals.items() if label}
         if proposals:
-            self._comment(f"The table's {kind}: {listing(map(quoted, labels), most=60)}.")
+            self._comment(f"The table's {kind}: {listing(map(yaml_string, labels), most=60)}.")
         if matches:
             self._keys[kind] = matches
             self._lines.append(f"{kind}:")
-            self._lines += (f"  {quoted(name)}: {quoted(label)}  # proposed" for name, label in matches.items())
+            self._lines += (
+                f"  {yaml_string(name)}: {yaml_string(label)}  # proposed" for name, label in matches.items()
+            )
         if unmatched := [name for name in proposals if name not in matches]:
             self._comment(f"No proposal for {', '.join(unmatched)}. Match them under `{kind}`, or give `otherwise`.")
         return bool(matches)
@@ -165,8 +167,14 @@ class Draft:
         account = table.account()
         headers = [layout.columns.full_name(at) for at in layout.values]
         titles = [self._file.name, layout.table.sheet or "", *layout.table.notes, *table.value_headers()]
-        if self._rate in COUNTRY_INPUTS and len(headers) == 1 and not any(mentions(text, self._rate) for text in titles):
-            self._comment(f"Check that {quoted(headers[0])} is the {self._rate}. No name or title says so.")
+        if self._rate == "equity_margin" and any(mentions(text, "cost_of_equity") for text in table.value_headers()):
+            self._comment("The values are a whole cost of equity. Draft again with --parameter cost_of_equity.")
+        elif (
+            self._rate in COUNTRY_INPUTS
+            and len(headers) == 1
+            and not any(mentions(text, self._rate) for text in titles)
+        ):
+            self._comment(f"Check that {yaml_string(headers[0])} is the {self._rate}. No name or title says so.")
         self._comment(" ".join(account.sentences()))
         self._lines += (f"#   {_printable(example)}" for example in account.examples())
 
@@ -177,7 +185,9 @@ class Draft:
     def _offer_otherwise(self) -> None:
         sites = self._sites
         if self._values is None or np.isnan(self._values).all():
-            self._comment("If the table does not cover every site, give the others a rate. This one is only an example.")
+            self._comment(
+                "If the table does not cover every site, give the others a rate. This one is only an example."
+            )
             self._lines.append("# otherwise: 5%")
             return
         has_gap = np.isnan(self._values).any(axis=1) & ~sites.is_edge
@@ -192,7 +202,9 @@ class Draft:
         if self._basis:
             self._propose(("basis",), self._basis, "the table says so")
         else:
-            self._comment("The table does not say whether its rates are nominal or real. They count as nominal, unless:")
+            self._comment(
+                "The table does not say whether its rates are nominal or real. They count as nominal without this line."
+            )
             self._lines.append("# basis: real")
         return [
             "# Costs are usually in constant money. Nominal rates then need the inflation that they include, such as:",

@@ -76,7 +76,9 @@ class Layout:
         """The upper and the lower row. Headers such as `WACC 2030` and `WACC 2040` count as two rows."""
         upper = {at: group for at, group in enumerate(self.columns.groups) if group}
         lower = dict(enumerate(self.columns.names))
-        parts = {at: found for at, name in lower.items() if at in self.columns.numbers and (found := name_and_year(name))}
+        parts = {
+            at: found for at, name in lower.items() if at in self.columns.numbers and (found := name_and_year(name))
+        }
         has_series = any(count > 1 for count in Counter(name for name, _ in parts.values()).values())
         if has_series and not upper and not self._request.technologies.match(lower[at] for at in parts):
             upper = {at: name for at, (name, _) in parts.items()}
@@ -157,7 +159,11 @@ class Layout:
     def _is_rival(self, at: int, best: int, has_usual_header: bool, wanted: Wanted) -> bool:
         """A column of continents or of ratings is none, although a few of its labels are also countries' codes."""
         keys = self.columns.keys
-        if at in self.selecting or at in self.columns.numbers or (keys[best] in ("node", "edge") and keys[at] != keys[best]):
+        if (
+            at in self.selecting
+            or at in self.columns.numbers
+            or (keys[best] in ("node", "edge") and keys[at] != keys[best])
+        ):
             return False
         own, others = (self.table.cells[column] for column in (at, best))
         is_alike = has_usual_header or 2 * _count_countries(own) >= _count_countries(others)

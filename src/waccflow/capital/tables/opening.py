@@ -1,6 +1,7 @@
 """Finds the table that is meant in a file, which may have several sheets, and several tables on a sheet."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 from waccflow.capital.tables import eurostat
@@ -11,6 +12,7 @@ from waccflow.capital.tables.request import Request
 from waccflow.capital.tables.years import year_of
 from waccflow.files.folder import File
 from waccflow.files.syntax.cell_range import parse_range
+from waccflow.files.syntax.sheet import is_filled
 from waccflow.files.syntax.workbook import Workbook
 from waccflow.findings import Findings, Place, listing
 from waccflow.typed.file_kinds import is_workbook
@@ -35,14 +37,22 @@ def _read(file: File, sheet: str | None, request: Request, findings: Findings) -
     headers = [name for name in request.column_names if len(name) > 1]
     headers += [*_LABEL_HEADERS, "year", "time", "value"]
     technologies = [*request.technologies.names, *map(str, keys.get("technologies", {}).values())]
+    read = partial(read_table, file, [*headers, *technologies], sheet=sheet, repeats=True, cells=cells)
     own_findings = Findings()
-    table = read_table(file, [*headers, *technologies], own_findings, sheet, repeats=True, cells=cells)
-    if any(map(is_number, table.header)):
-        # The technologies run down the rows, and the first of these rows was taken for the header.
+    table = read(own_findings)
+    if Columns(table).find(*headers) is None and (line := _header_above_values(table)):
         own_findings = Findings()
-        table = read_table(file, headers, own_findings, sheet, repeats=True, cells=cells)
+        table = read(own_findings, header_line=line)
     findings.extend(own_findings)
     return with_two_headers(eurostat.as_plain_table(table), headers)
+
+
+def _header_above_values(table: Table) -> int | None:
+    """The true header's line, if a row of values was taken for it because it is wider or names a technology."""
+    if not any(map(is_number, table.header)):
+        return None
+    lines = [line for line, row in table.above.items() if is_filled(row[1:]) and not any(map(is_number, row))]
+    return max(lines, default=None)
 
 
 def _sheet_name(file: File, request: Request) -> str | None:

@@ -1,7 +1,7 @@
 """Which of a table's names may stand for one of the system's. These are guesses, for a person to check."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from waccflow.capital.patterns import fits_location
 from waccflow.capital.tables.rate_names import without_rate_words, words_of
@@ -22,17 +22,17 @@ _SYNONYMS = {
     "wind": "onshore onwind",
     "wind offshore": "offshore offwind",
 }
-_MEANINGS = {word: meaning.split() for meaning, words in _SYNONYMS.items() for word in words_of(words)}
+_MEANINGS = {word: words_of(meaning) for meaning, words in _SYNONYMS.items() for word in words_of(words)}
 # Words that do not make a technology another one.
 _FILLERS = {
     *words_of("and of from energy power electricity plant turbine farm system generation production"),
     *words_of("natural hard unabated utility large scale reservoir run river ion"),
 }
 # What goes without saying for these technologies.
-_IMPLIED = {"battery": "storage", "pumped": "storage", "electrolysis": "hydrogen"}
+_IMPLIED = dict(map(words_of, ("battery storage", "pumped storage", "electrolysis hydrogen")))
 
 
-def proposed_technology(name: str, labels: Iterable[str]) -> str | None:
+def proposed_technology(name: str, labels: Sequence[str]) -> str | None:
     """The label that means the same as the name in all its words. Sharing one word, as `gas` does, is not enough."""
     meaning = _meaning(name)
     fitting = [label for label in labels if meaning and _meaning(label) == meaning]

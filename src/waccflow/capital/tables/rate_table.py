@@ -72,7 +72,9 @@ class RateTable:
     def account(self) -> Account:
         """How `read` has read the table."""
         rates = [self._used[cell] for cell in sorted(self._used)]
-        return Account(self.layout, self._request, rates, self._rows_filled, self._rows_unlabelled)
+        return Account(
+            self.layout, self._request, self._read_columns(), rates, self._rows_filled, self._rows_unlabelled
+        )
 
     def value_headers(self) -> dict[str, Place]:
         """The headers and labels that say what the values are, such as "WACC Real", with their places.
@@ -156,7 +158,9 @@ class RateTable:
             after = rates[min((known for known in given if known >= year), default=given[-1])]
             used |= {rate.readings[0].cell: rate for rate in (before, after)}
             last = after.readings[-1 if "aggregate" in self._request.keys else 0]
-            origins.append(Origin.between(self._table.place(before.readings[0].cell.row), self._table.place(last.cell.row)))
+            origins.append(
+                Origin.between(self._table.place(before.readings[0].cell.row), self._table.place(last.cell.row))
+            )
         return np.interp(years, given, [rates[year].value for year in given]), origins
 
     def _require_one_year(self) -> None:

@@ -27,7 +27,7 @@ def warn_of_unlabelled_rows(table: Table, layout: Layout, request: Request, find
     """Returns the number of rows that have a value but no label. `table` still has the rows that `where` leaves out."""
     where = {at: str(request.keys["where"][name]) for name, at in request.selecting_columns(layout.columns).items()}
     down = [direction.column for direction in (layout.locations, layout.technologies) if direction.column is not None]
-    blank_columns = {}
+    blank_columns: dict[int, int] = {}
     for at in (*down, *(at for at, label in where.items() if label.strip())):
         blank_columns |= {row: at for row, cell in enumerate(table.cells[at]) if not cell.strip()}
     names = _other_names_of_locations(table, layout) if blank_columns else []
@@ -35,7 +35,9 @@ def warn_of_unlabelled_rows(table: Table, layout: Layout, request: Request, find
         row
         for row, blank in sorted(blank_columns.items())
         if any(is_number(table.cells[at][row]) for at in layout.values)
-        and all(_is_label(table.cells[at][row], label) or not table.cells[at][row].strip() for at, label in where.items())
+        and all(
+            _is_label(table.cells[at][row], label) or not table.cells[at][row].strip() for at, label in where.items()
+        )
         and not (blank == layout.locations.column and _is_named_otherwise(table, row, names, request))
     ]
     if rows:

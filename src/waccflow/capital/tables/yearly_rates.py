@@ -104,7 +104,9 @@ class YearlyRates:
         else:
             hint = f"Keep one of them, leave one out with `range`, or combine them with {combining} in a capital file."
         finding = codes.DUPLICATE.at(table.place(other.cell.row), message, hint, group=table.file)
-        return OpenChoiceError.of(finding, "The table has several values for one site and year", key, dict.fromkeys(options, ""))
+        return OpenChoiceError.of(
+            finding, "The table has several values for one site and year", key, dict.fromkeys(options, "")
+        )
 
 
 def varying_columns(layout: Layout, readings: Iterable[Reading]) -> list[int]:
