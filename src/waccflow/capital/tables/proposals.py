@@ -41,17 +41,17 @@ def proposed_technology(name: str, labels: Sequence[str]) -> str | None:
     return closest[0] if len(closest) == 1 else None
 
 
-def proposed_location(node: str, labels: Sequence[str]) -> str | None:
+def proposed_location(name: str, labels: Sequence[str]) -> str | None:
     """A region such as DE21 or ES_north takes its country, and any other name the closest spelling."""
     for length in (3, 2):
-        if node[length : length + 1].isalpha():
+        if name[length : length + 1].isalpha():
             continue
         for label in labels:
-            if fits_location(node[:length], label):
+            if fits_location(name[:length], label):
                 return label
     # Australia is no misspelling of Austria.
-    others = [label for label in labels if not (country_code(node) and country_code(label))]
-    return next(iter(difflib.get_close_matches(node, others, 1, 0.8)), None)
+    others = [label for label in labels if not (country_code(name) and country_code(label))]
+    return next(iter(difflib.get_close_matches(name, others, 1, 0.8)), None)
 
 
 def _meaning(name: str) -> set[str]:
