@@ -49,6 +49,7 @@ def test_a_steady_kilowatt(tmp_path, keys, table):
         ("{time: measure}", TWO_CLOCKS, "unknown-name", "Did you mean 'measured'?", None),
         ("{header: 2}", TWO_CLOCKS, "table-shape", "line 2 holds values", None),
         ("{header: 99}", TWO_CLOCKS, "table-shape", "Line 99", None),
+        ("{}", "Start,2023\n" + TWO_CLOCKS, "table-shape", "series: {header: LINE}", None),
         ("{header: 0}", TWO_CLOCKS, "range", "at least 1", None),
         ("{heder: 1}", TWO_CLOCKS, "schema", "Did you mean 'header'?", None),
         ("{file: other.csv}", TWO_CLOCKS, "file-missing", "other.csv", None),

@@ -8,7 +8,7 @@ import numpy as np
 
 from waccflow.files.folder import File
 from waccflow.finance import Floats
-from waccflow.findings import Finding, Findings, Memo, Place, codes, did_you_mean, listing, shown
+from waccflow.findings import Finding, Findings, InvalidInputError, Memo, Place, codes, did_you_mean, listing, shown
 from waccflow.project.reading.series_column import UNIT_ENDING, Column, read_column
 from waccflow.project.reading.series_layout import SeriesLayout
 from waccflow.typed.amounts.numbers import split_amount
@@ -95,10 +95,7 @@ def read_series(file: File, units: Registry, findings: Findings, layout: SeriesL
 
 def _rows_of_steps(file: File, layout: SeriesLayout, units: Registry, findings: Findings) -> Table:
     """The table with one row for each step, and nothing else."""
-    landmarks = [layout.time] if layout.time else LANDMARKS
-    table = read_table(
-        file, landmarks, findings, layout.sheet, repeats=True, header_line=layout.header, may_have_preamble=True
-    )
+    table = _read_table(file, layout, findings)
     table = without_total(with_unit_row(table.without_remarks(), units.knows), findings)
     if not len(table.lines) or not table.header:
         message = "The series needs rows, and a column 'time' of hours or dates."
@@ -110,6 +107,21 @@ def _rows_of_steps(file: File, layout: SeriesLayout, units: Registry, findings: 
             table.place(), message, f"Head it like time,pv [kW], or give the header's line: {HEADER_KEY}."
         )
     return table
+
+
+def _read_table(file: File, layout: SeriesLayout, findings: Findings) -> Table:
+    landmarks = [layout.time] if layout.time else LANDMARKS
+    try:
+        return read_table(
+            file, landmarks, findings, layout.sheet, repeats=True, header_line=layout.header, may_have_preamble=True
+        )
+    except InvalidInputError as refusal:
+        first, *others = refusal.findings
+        # A fact above the table, such as `Start,2023`, can pass for the header. Then every row seems too wide.
+        if layout.header is None and others and first.code == codes.TABLE_SHAPE.name:
+            hint = f"If the header is further down, give its line: {HEADER_KEY}. {first.hint}"
+            raise InvalidInputError([replace(first, hint=hint), *others]) from None
+        raise
 
 
 def _is_data(header: Sequence[str]) -> bool:
