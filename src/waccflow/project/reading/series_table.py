@@ -24,8 +24,6 @@ from waccflow.typed.series.years import steps_by_year
 from waccflow.typed.tables.headers import column_key, heading
 from waccflow.typed.tables.table import Table, read_table
 
-__all__ = ["WHOLE_YEAR", "Column", "Series", "read_series"]
-
 
 @dataclass(frozen=True, eq=False)
 class Series:
