@@ -1,5 +1,8 @@
 """`waccflow validate --fix`."""
 
+import csv
+import errno
+import io
 import json
 import os
 import random
@@ -31,8 +34,8 @@ MISREAD = {"zen-name", "zen-format"}
         (WACC, "\ufeffNode,WACC\nDE,4%\nEL,0.1\n", "\ufeff" + CLEAN),
         (WACC, "Rates;;\n\nCountry;WACC [%];\nDE;4,0;\n;;\nEL;10;\n", CLEAN),
         (WACC, CLEAN.replace(",", "\t").encode("utf-16"), CLEAN),
-        (WACC, "node,WACC\n# from Zürich\nDE,0.04\nEL,0.1\n".encode("cp1252"), CLEAN),
-        (WACC, '"node,""WACC"""\n"DE,""0.04"""\n"EL,""0.1"""\n', None),
+        (WACC, "node,WACC\n# from Zürich\nDE,0.04\nEL,0.1\n", CLEAN),
+        (WACC, '"node,""WACC"""\n"DE,""0.04"""\n"EL,""0.1"""\n', 'node,"WACC"\nDE,"0.04"\nEL,"0.1"\n'),
         (WACC, "Year, de ,EL\n2030,0.04,\n", "year,DE,EL\n2030,0.04,\n"),
         (CAPEX, "node,capex_specific_conversion [Euro/W]\nDE,1.1\n", "node,capex_specific_conversion\nDE,1100\n"),
         (CAPEX, "node,value,unit\nDE,2,Euro/W\nEL,900,Euro/kW\n", "node,value\nDE,2000\nEL,900\n"),
@@ -144,8 +147,8 @@ def test_text_that_must_go_is_shown(cli, farm):
 
 
 def test_a_mend_that_changes_a_value_is_dropped_alone(cli, farm, monkeypatch):
-    def faulty(role, clean=repair.clean_table):
-        rewrite = clean(role)
+    def faulty(*arguments, clean=repair.clean_table):
+        rewrite = clean(*arguments)
         return replace(rewrite, content=rewrite.content.replace(b"0.18", b"0.1800001"))
 
     monkeypatch.setattr(repair, "clean_table", faulty)
@@ -174,6 +177,134 @@ def test_an_interruption_loses_nothing(cli, farm, monkeypatch):
     assert list(farm.path.rglob(".*")) == []
     cli("validate", farm.path, "--fix")
     assert contents(farm.path) == clean
+
+
+def test_a_column_that_is_not_read_keeps_its_text(cli, farm):
+    farm.write(CAPEX, 'node;value;unit;year of source;old [Euro/W];note\nDE;2;Euro/W;2019;1,5;"a\r\nb"\n')
+    output = cli("validate", farm.path, "--fix")
+    assert contents(farm.path)[CAPEX] == b'node,value,year of source,old [Euro/W],note\nDE,2000,2019,"1,5","a\r\nb"\n'
+    assert "Changed B2 from '2' to '2000'" in output
+    assert "Removed: column C, with the units Euro/W" in output
+
+
+@pytest.mark.parametrize(
+    ("file", "content", "reason"),
+    [
+        (WACC, "node,WACC,source\nDE ,0.04,Müller\nEL,0.1,".encode() + b"caf\xe9\n", "encoding is a guess"),
+        (CAPEX, "node;value\nDE;1,250\n", "can be read in two ways"),
+        (CAPEX, "year,DE,surveyed in,unit\n2030,1,2019,Euro/W\n", "may or may not apply"),
+        (PLANTS, "node,year_construction,capacity_existing [MW]\nDE,2020,10\nEL,,20\n", "incomplete row"),
+        (WACC, "Survey\nde ,EL\n0.04,0.1\n", "which line is its header"),
+    ],
+)
+def test_what_is_uncertain_is_left_with_its_warning(cli, farm, file, content, reason):
+    farm.attributes(PV, capacity_existing=(0, "GW"))
+    farm.write(file, content)
+    before = contents(farm.path), farm.codes()
+    assert reason in cli("validate", farm.path, "--fix")
+    assert (contents(farm.path), farm.codes()) == before
+
+
+def test_only_a_name_is_put_in_quotes(cli, farm):
+    farm.remove("analysis.json")
+    farm.write("analysis.yaml", "Variable_coc: yes\nsave_benchmarking_results: no\n")
+    cli("validate", farm.path, "--fix")
+    assert farm.read("analysis.yaml") == "variable_CoC: yes\nsave_benchmarking_results: no\n"
+
+
+def test_a_remark_that_looks_like_a_name_stays(cli, farm):
+    file = f"{PV}/attributes.json"
+    farm.replace(file, '["electricity"]', '["Electricity"], "source": "Electricity"')
+    messy = farm.read(file)
+    cli("validate", farm.path, "--fix")
+    assert farm.read(file) == messy.replace('["Electricity"]', '["electricity"]')
+
+
+@pytest.mark.parametrize("form", ["text", "json"])
+@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space left"), KeyboardInterrupt()])
+def test_a_removed_comment_is_shown_although_a_later_write_fails(cli, farm, monkeypatch, form, failure):
+    farm.write(WACC, f"# from the bank\n{CLEAN}")
+    farm.replace(f"{PV}/max_load.csv", "EL,", "EL ,")
+
+    def fail_the_second(path, content, replace_file=repair.replace_file):
+        if path.name == "max_load.csv":
+            raise failure
+        replace_file(path, content)
+
+    monkeypatch.setattr(repair, "replace_file", fail_the_second)
+    assert "# from the bank" in cli("validate", farm.path, "--fix", "--format", form, status=1)
+    assert farm.read(WACC) == CLEAN
+
+
+def test_a_read_only_file_and_a_hard_link_are_left(cli, farm, tmp_path):
+    for file in (WACC, f"{PV}/max_load.csv"):
+        farm.replace(file, "EL,", "EL ,")
+    (farm.path / WACC).chmod(0o444)
+    os.link(farm.path / PV / "max_load.csv", tmp_path / "shared.csv")
+    before = contents(farm.path)
+    output = cli("validate", farm.path, "--fix")
+    assert ("read-only" in output, "hard link" in output, contents(farm.path)) == (True, True, before)
+
+
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid() != 0, reason="only root can give a file away")
+def test_a_file_keeps_its_owner_and_gets_a_new_date(cli, farm):
+    farm.replace(WACC, "EL,", "EL ,")
+    os.chown(farm.path / WACC, 1234, 5678)
+    os.utime(farm.path / WACC, (0, 0))
+    cli("validate", farm.path, "--fix")
+    status = (farm.path / WACC).stat()
+    assert (farm.read(WACC), status.st_uid, status.st_gid) == (CLEAN, 1234, 5678)
+    assert status.st_mtime > 0
+
+
+REMARKS = ["2019", "1,5", "12%", " el ", "3 Euro/W", 'a "b"', "x;y", "two\nlines", "Müller", "", "0.50", "NA"]
+# Each parameter's plain value, and other spellings of it with the unit that they need.
+SPELLINGS = {
+    "WACC": (0.05, [("5%", ""), ("5", "%"), ("0.05", "")]),
+    "max_load": (0.25, [("25 %", ""), ("25", "%"), (" 0.250", "")]),
+    "capex_specific_conversion": (1500, [("1.5", "Euro/W"), ("1500 €/kW", ""), ("1500", "Euro/kW")]),
+    "opex_specific_fixed": (12.5, [("12500", "Euro/MW"), ("12.5", "")]),
+}
+
+
+def random_table(chance, name):
+    value, unit = chance.choice(SPELLINGS[name][1])
+    columns = [[chance.choice(["node", "Node", "country"]), chance.choice(["DE", "de "]), "EL "]]
+    if unit and chance.random() < 0.5:
+        columns += [[name, value, value], ["unit", unit, unit]]
+    else:
+        columns += [[f"{name} [{unit}]" if unit else name, value, value]]
+    for remark in chance.sample(["year of source", "old [Euro/W]", " Note "], 2):
+        columns.append([remark, *chance.choices(REMARKS, k=2)])
+    chance.shuffle(columns)
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_cell_that_no_mend_names_keeps_its_text(cli, farm, seed):
+    chance = random.Random(seed)
+    tables = {name: random_table(chance, name) for name in SPELLINGS}
+    for name, rows in tables.items():
+        text = io.StringIO()
+        csv.writer(text, delimiter=chance.choice(",;\t"), lineterminator=chance.choice(["\n", "\r\n"])).writerows(rows)
+        farm.write(f"{PV}/{name}.csv", text.getvalue().encode(chance.choice(["utf-8", "utf-16"])))
+    before = contents(farm.path)
+    mends = {
+        mend["file"]: mend for mend in json.loads(cli("validate", farm.path, "--fix", "--format", "json"))["mends"]
+    }
+    after = contents(farm.path)
+    assert {file for file in before if after[file] != before[file]} == set(mends)
+    for name, rows in tables.items():
+        mend = mends[f"{PV}/{name}.csv"]
+        changes = {change["where"]: change for change in mend["changes"]}
+        kept = [at for at in range(len(rows[0])) if f"column {'ABCDE'[at]}," not in "".join(mend["removed"])]
+        mended = list(csv.reader(io.StringIO(after[mend["file"]].decode(), newline="")))
+        for number, (old_row, new_row) in enumerate(zip(rows, mended, strict=True), start=1):
+            for at, cell in zip(kept, new_row, strict=True):
+                change = changes.get(f"{'ABCDE'[at]}{number}", {"old": cell, "new": cell})
+                assert (old_row[at], cell) == (change["old"], change["new"])
+                assert cell == old_row[at] or mended[0][kept.index(at)] in ("node", name)
+        assert [float(row[mended[0].index(name)]) for row in mended[1:]] == [SPELLINGS[name][0]] * 2
 
 
 def test_a_faulty_scenario_does_not_hold_up_the_rest(cli, farm):

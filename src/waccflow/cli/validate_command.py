@@ -11,6 +11,7 @@ from waccflow.api.loading import opened
 from waccflow.api.model import Model
 from waccflow.api.opening import open_source
 from waccflow.cli.chosen_options import config_of, entry_of
+from waccflow.files.folder import relative_path
 from waccflow.findings import Finding, Findings, InvalidInputError
 from waccflow.findings.render import as_annotation, as_record, as_text, printable, tally
 from waccflow.jobs.config import as_options, dataset_entries
@@ -25,26 +26,41 @@ def validate(arguments: argparse.Namespace) -> int:
         arguments.refuse("--dry-run goes with --fix")
     if arguments.deleted and not arguments.files:
         arguments.refuse("--deleted goes with --files")
-    failing = ("error", "warning") if arguments.strict else ("error",)
-    render = as_annotation if arguments.format == "github" else as_text
     records: list[dict[str, Any]] = []
     mends: list[dict[str, Any]] = []
-    failed = False
-    for dataset in _datasets(arguments):
-        options = as_options(entry_of(dataset, arguments))
-        if arguments.fix:
-            mends += _fix(dataset, options, arguments)
-        findings = _validated(opened(open_source(Path(dataset), options)))
-        failed |= any(finding.severity in failing for finding in findings)
-        if arguments.format == "json":
-            records += [as_record(finding) | {"dataset": dataset} for finding in findings]
-            continue
+    try:
+        outcomes = [_check(dataset, arguments, records, mends) for dataset in _datasets(arguments)]
+    except BaseException:
+        # The list of mends may hold the only copy of a comment that was removed.
+        if mends:
+            _print_json({"findings": records, "mends": mends})
+        raise
+    if arguments.format == "json":
+        _print_json({"findings": records, "mends": mends} if arguments.fix else {"findings": records})
+    return int(not all(outcomes))
+
+
+def _check(
+    dataset: str, arguments: argparse.Namespace, records: list[dict[str, Any]], mends: list[dict[str, Any]]
+) -> bool:
+    """Mend and validate one dataset, and say whether it passes. For JSON, the lists are filled instead of printing."""
+    is_json = arguments.format == "json"
+    options = as_options(entry_of(dataset, arguments))
+    is_written = not arguments.fix or _fix(dataset, options, arguments.dry_run, mends if is_json else None)
+    findings = _validated(opened(open_source(Path(dataset), options)))
+    if is_json:
+        records += [as_record(finding) | {"dataset": dataset} for finding in findings]
+    else:
+        render = as_annotation if arguments.format == "github" else as_text
         for finding in findings:
             print(render(finding, dataset))
         print(f"Checked {printable(dataset)}: {tally([finding.severity for finding in findings])}")
-    if arguments.format == "json":
-        print(json.dumps({"findings": records, "mends": mends} if arguments.fix else {"findings": records}, indent=2))
-    return int(failed)
+    failing = ("error", "warning") if arguments.strict else ("error",)
+    return is_written and not any(finding.severity in failing for finding in findings)
+
+
+def _print_json(data: dict[str, Any]) -> None:
+    print(json.dumps(data, indent=2))
 
 
 def _datasets(arguments: argparse.Namespace) -> list[str]:
@@ -66,20 +82,15 @@ def _deleted_files() -> list[str]:
     first = os.environ.get("PRE_COMMIT_FROM_REF")
     last = os.environ.get("PRE_COMMIT_TO_REF")
     files = repository.deleted_files(f"{first}...{last}") if first and last else repository.deleted_files()
-    return [os.path.relpath(file) for file in files]
+    return [relative_path(file) for file in files]
 
 
-def _fix(dataset: str, options: Options, arguments: argparse.Namespace) -> list[dict[str, Any]]:
+def _fix(dataset: str, options: Options, is_dry_run: bool, records: list[dict[str, Any]] | None) -> bool:
     # Validating alone should not wait for these imports.
-    from waccflow.review.mending.mend_report import mend_lines, mend_records
-    from waccflow.review.mending.repair import carry_out, plan_repair
+    from waccflow.review.mending.mend_report import MendReport
+    from waccflow.review.mending.repair import fix
 
-    repair = plan_repair(Path(dataset), options)
-    if not arguments.dry_run:
-        carry_out(repair)
-    if arguments.format != "json":
-        print(*mend_lines(repair, dataset, arguments.dry_run), sep="\n")
-    return mend_records(repair, dataset, arguments.dry_run)
+    return fix(Path(dataset), options, MendReport(dataset, is_dry_run, records), is_dry_run)
 
 
 def _validated(dataset: Model) -> list[Finding]:

@@ -46,7 +46,7 @@ def write_table(path: Path, table: "Columns | pd.DataFrame") -> None:
 def as_csv(table: "Columns | pd.DataFrame") -> str:
     """CSV with every digit. Text that a spreadsheet would run as a formula gets an apostrophe."""
     # Writing cells is most of a sweep's work. Years and sites repeat their values, so each is written out once.
-    columns = [[_quoted(str(name)), *_cells(column)] for name, column in table.items()]
+    columns = [[quoted_cell(str(name)), *_cells(column)] for name, column in table.items()]
     # A line of one empty cell would be no row.
     lines = [",".join(cells) or '""' for cells in zip(*columns, strict=True)]
     return "\n".join(lines) + "\n"
@@ -70,10 +70,10 @@ def _cell(value: Any) -> str:
     """Empty for None, and for NaN, which is told by differing from itself."""
     if not isinstance(value, str):
         return "" if value is None or value != value else str(value)
-    return _quoted(f"'{value}" if value.startswith(FORMULA_STARTS) else value)
+    return quoted_cell(f"'{value}" if value.startswith(FORMULA_STARTS) else value)
 
 
-def _quoted(text: str) -> str:
+def quoted_cell(text: str) -> str:
     if _NEEDS_QUOTES.search(text):
         return '"' + text.replace('"', '""') + '"'
     return text

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from waccflow.files.corrections import is_recording, note_scalar
 from waccflow.files.mapping import Document
 from waccflow.files.names import Names
 from waccflow.files.schema_check import Locate, Schema
@@ -37,12 +38,17 @@ def respell(data: Any, schema: Schema, locate: Locate, known_quirks: Iterable[Qu
         typed = value.strip().lower() if isinstance(value, str) else ""
         if rule.get("type") == "boolean" and typed in BOOLEANS:
             # YAML 1.1 reads a bare yes or no as the boolean that is meant here.
-            line = locate(*path).line
-            quirks[:] = [quirk for quirk in quirks if quirk.line != line]
+            place = locate(*path)
+            quirks[:] = [quirk for quirk in quirks if quirk.line != place.line]
+            note_scalar(place, value, BOOLEANS[typed])
             return BOOLEANS[typed]
         if typed and (number := _quoted_number(typed, rule)) is not None:
             quirks.append(Quirk("has a number as text", locate(*path).line))
+            note_scalar(locate(*path), value, number)
             return number
+        if rule.get("type") == "string" and typed in BOOLEANS and is_recording():
+            # A name such as NO is meant as text, and so needs quotes in YAML 1.1.
+            note_scalar(locate(*path), value, value)
         if rule.get("type") == "string" and type(value) is int:
             return str(value)
         return value
@@ -56,6 +62,7 @@ def respell(data: Any, schema: Schema, locate: Locate, known_quirks: Iterable[Qu
                 raise codes.DUPLICATE.refusal(locate(*path, key), message, "Keep only one of the two.")
             if key != typed:
                 quirks.append(Quirk(f"spells {key} as {typed}", locate(*path, key).line))
+                note_scalar(locate(*path, key), typed, key)
             result[key] = conform(value, known.get(key, others), (*path, key))
         return result
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from waccflow.files.corrections import note_file, note_scalar
 from waccflow.files.folder import File
 from waccflow.files.text import Quirk
 from waccflow.findings import Findings, Place, codes, listing, shown
@@ -21,6 +22,8 @@ def warn_of_quirks(file: str, quirks: Iterable[Quirk], findings: Findings) -> No
 def warn_of_spellings(place: Place, meant: Mapping[str, str], findings: Findings) -> None:
     """`meant` maps names as typed to the names that they are read as."""
     if odd := [typed for typed, name in meant.items() if typed != name]:
+        for typed in odd if place.key else ():
+            note_scalar(place, typed, meant[typed])
         spaces = all(typed.strip() == meant[typed] for typed in odd)
         fault = "leading or trailing spaces" if spaces else "another letter case"
         findings.add(
@@ -36,5 +39,6 @@ def warn_of_spellings(place: Place, meant: Mapping[str, str], findings: Findings
 
 
 def warn_of_file_name(file: File, expected: str, findings: Findings) -> None:
+    note_file(file, expected)
     if file.name != expected:
         warn_of_spellings(Place(file.label), {file.name: expected}, findings)

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from waccflow.dataset.declared.parameters import Kind, Need, Parameter, parameters_of
-from waccflow.dataset.declared.zen_warnings import warn_of_quirks
+from waccflow.dataset.declared.zen_warnings import warn_of_quirks, warn_of_spellings
 from waccflow.dataset.reading.base_units import BaseUnits, Measured
+from waccflow.files.corrections import note_scalar
 from waccflow.files.mapping import Document
 from waccflow.files.names import folded
 from waccflow.files.schema_check import Locate
@@ -23,6 +24,7 @@ from waccflow.typed.amounts.units import exchange_rate_mend
 
 ZEN_DECIMALS = 6
 IN_YEARS = ("lifetime", "depreciation_time", "construction_time")
+_PLAIN_TEXT = re.compile(r"\s*[+-]?(\d*\.?\d*(e[+-]?\d+)?|\.?inf|infinity)\s*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +58,7 @@ def read_attribute(
 ) -> Attribute:
     """`carrier` picks one of several conversion factors."""
     name = parameter.name
-    entry, locate = _entry(document, name, carrier)
+    entry, locate = _entry(document, name, carrier, findings)
     if entry is None:
         if parameter.need is Need.EXPECTED:
             message = f"The attribute {name} is missing, and is taken as {parameter.default:g}."
@@ -67,6 +69,8 @@ def read_attribute(
     if name in IN_YEARS and (scale := units.registry.ratio(unit, "year", locate_unit)):
         message = f"{name} in {shown(unit)} is read as a number of years. ZEN-garden would refuse or misread it."
         findings.add(codes.ZEN_DIFFERS.at(locate_unit(), message, 'Give years with the unit "1".', group=name))
+        if scale == 1:
+            note_scalar(locate_unit(), unit, "1")
     elif scale := _yearly_scale(name, unit, base_unit, units, locate_unit):
         message = f"{name} is yearly in any case. ZEN-garden would refuse the unit {shown(unit)}."
         findings.add(codes.ZEN_DIFFERS.at(locate_unit(), message, "Leave 'per year' out of the unit.", group=name))
@@ -74,6 +78,8 @@ def read_attribute(
         scale = unit_scale(name, unit, base_unit, units, locate_unit)
         if not units.registry.is_plain_pint(unit):
             _warn_of_foreign_unit(name, unit, units, locate_unit, findings)
+            if plain := units.registry.plain_spelling(unit):
+                note_scalar(locate_unit(), unit, plain)
         elif not units.registry.is_plain_pint(base_unit):
             _warn_of_foreign_unit("A base unit", base_unit, units, lambda: units.place, findings)
         elif abs(round(scale, ZEN_DECIMALS) / scale - 1) > 1e-6:
@@ -95,6 +101,8 @@ def read_attribute(
         default = amount.number * _written_scale(name, amount.unit, base_unit, units, locate_value)
     else:
         default = amount.number * scale
+    if not _is_plain(entry["default_value"]):
+        note_scalar(locate_value(), entry["default_value"], float(f"{default / scale:.15g}"))
     in_percent = PERCENT in (amount.unit, plain_percent(unit))
     checked = check_range(name, np.array([default]), parameter.range, lambda _: locate_value(), findings, in_percent)
     return Attribute(name, float(checked[0]), locate_value, units, base_unit, scale)
@@ -133,7 +141,7 @@ def carrier_measure(document: Document, units: BaseUnits) -> Measured:
     return measured
 
 
-def _entry(document: Document, name: str, carrier: str | None) -> tuple[Any, Locate]:
+def _entry(document: Document, name: str, carrier: str | None, findings: Findings) -> tuple[Any, Locate]:
     entry = document.data.get(name)
     if carrier is None or entry is None:
         return entry, partial(document.place, name)
@@ -142,6 +150,9 @@ def _entry(document: Document, name: str, carrier: str | None) -> tuple[Any, Loc
     if any(factor != found[0][0] for factor, _ in found):
         message = f"The factor for {carrier} is given twice."
         raise codes.DUPLICATE.refusal(document.place(name, *found[1][1]), message, "Keep only one.")
+    for _, path in found:
+        if path[-1] != carrier:
+            warn_of_spellings(document.place(name, *path), {path[-1]: carrier}, findings)
     entry, path = found[0] if found else (None, (carrier,))
     return entry, partial(document.place, name, *path)
 
@@ -157,12 +168,17 @@ def _default(document: Document, typed: str | float, locate: Locate, findings: F
     except ValueError as error:
         hint = 'Write a plain number with a decimal point, or "inf".'
         raise codes.NOT_A_NUMBER.refusal(locate(), f"{shown(typed)} {error}.", hint) from None
-    if not re.fullmatch(r"\s*[+-]?(\d*\.?\d*(e[+-]?\d+)?|\.?inf|infinity)\s*", typed.lower()):
+    if not _is_plain(typed):
         quirk = Quirk("has a number with a comma, unit or percent sign", locate().line)
         warn_of_quirks(locate().file, [quirk], findings)
         if amount.rival is not None:
             findings.add(ambiguity(typed, amount, locate()))
     return amount
+
+
+def _is_plain(typed: str | float) -> bool:
+    """Whether ZEN-garden reads this default as a number."""
+    return not isinstance(typed, str) or _PLAIN_TEXT.fullmatch(typed.lower()) is not None
 
 
 def _notation(document: Document) -> Notation:

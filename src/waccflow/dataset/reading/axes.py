@@ -11,6 +11,7 @@ from waccflow.dataset.declared.documents import Documents
 from waccflow.dataset.declared.parameters import Kind
 from waccflow.dataset.declared.zen_warnings import warn_of_file_name, warn_of_quirks, warn_of_spellings
 from waccflow.dataset.reading.base_units import BaseUnits
+from waccflow.dataset.reading.table_corrections import correct_records, note_layout, note_names
 from waccflow.dataset.selection.system import System
 from waccflow.files import limits
 from waccflow.files.names import Names
@@ -19,7 +20,8 @@ from waccflow.files.text import read_text
 from waccflow.finance import Floats
 from waccflow.findings import Findings, Place, codes, did_you_mean, shown
 from waccflow.typed.amounts.units import registry
-from waccflow.typed.tables.records import Records, read_records
+from waccflow.typed.tables.records import Records, as_records
+from waccflow.typed.tables.table import read_table
 
 T = TypeVar("T")
 
@@ -104,6 +106,8 @@ def read_network(documents: Documents, directory: str, findings: Findings) -> Ne
             hint = did_you_mean(node, coordinates, "Add the node, or remove the edge.")
             findings.add(codes.UNKNOWN_LOCATION.at(edges.place(row), message, hint, group="edge"))
         ends.append((start, end))
+    for side, column in enumerate(("node_from", "node_to")):
+        note_names(edges.table, edges.table.column(column) or 0, (pair[side] for pair in ends))
     return Network(nodes.table.place(), coordinates, _unique(edges, "edge", ends))
 
 
@@ -154,15 +158,17 @@ def _records(documents: Documents, directory: str, name: str, schema: Schema, fi
     file = documents.folder.file(directory, name)
     if file is None:
         return None
-    records = read_records(file, schema, findings)
+    table = read_table(file, schema["properties"], findings)
+    note_layout(table)
+    records = as_records(table, schema, findings)
     table = records.table
     warn_of_file_name(file, name, findings)
     warn_of_quirks(file.label, table.quirks, findings)
+    correct_records(records, list(records.columns), findings)
     for column, values in records.columns.items():
-        at = table.column(column) or 0
-        warn_of_spellings(table.place(), {table.header[at]: column}, findings)
         if values.dtype == object:
-            warn_of_spellings(table.place(), dict(zip(table.cells[at], values, strict=True)), findings)
+            typed = table.cells[table.column(column) or 0]
+            warn_of_spellings(table.place(), dict(zip(typed, values, strict=True)), findings)
     return records
 
 

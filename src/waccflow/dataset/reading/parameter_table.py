@@ -14,7 +14,17 @@ from waccflow.dataset.declared.parameters import NUMBER, PARAMETERS, YEAR, Index
 from waccflow.dataset.declared.zen_warnings import warn_of_quirks, warn_of_spellings
 from waccflow.dataset.reading.axes import Axes, Locations
 from waccflow.dataset.reading.interpolation import OUTSIDE, Cells, Positions, gridded
+from waccflow.dataset.reading.table_corrections import (
+    correct_header,
+    note_doubt,
+    note_header,
+    note_layout,
+    note_names,
+    note_numbers,
+    note_unit_column,
+)
 from waccflow.dataset.reading.values import Layer
+from waccflow.files.corrections import is_recording
 from waccflow.files.folder import File
 from waccflow.files.limits import MOST_FAULTS
 from waccflow.finance import Floats
@@ -46,10 +56,19 @@ class Reading:
     # For conversion factors, whose table has one column for each carrier.
     carrier: str | None = None
 
+    def note_values(self, table: Table, column: int, values: Floats) -> None:
+        """Note a column's values, given in base units, in the attribute's unit. That is how ZEN-garden reads them."""
+        if is_recording():
+            try:
+                note_numbers(table, column, values / self.scale(None, table.place()))
+            except InvalidInputError:
+                note_doubt(table, "its attribute is missing, so its values have no unit to be converted to")
+
 
 def read_layer(file: File, reading: Reading, findings: Findings) -> Layer | None:
     table = read_table(file, (*KEY_COLUMNS, *NODE_HEADERS, reading.key, *reading.aliases), findings)
-    layer = _Sheet(table.with_units(partial(_is_unit, reading)), reading, findings).layer()
+    note_layout(table)
+    layer = _ParameterTable(table.with_units(partial(_is_unit, reading)), reading, findings).layer()
     warn_of_quirks(table.file, table.quirks, findings)
     return layer
 
@@ -61,7 +80,14 @@ def _is_unit(reading: Reading, header: str, heading: Heading) -> bool:
     return "/" in heading.unit or reading.axes.units.registry.knows(heading.unit)
 
 
-def locate_names(
+def locate_column(table: Table, column: int, reading: Reading, findings: Findings) -> Positions:
+    """The position among the system's locations that each row names, or OUTSIDE."""
+    typed = table.cells[column]
+    note_names(table, column, (reading.locations.names.match(name) or name for name in typed))
+    return _locate_names(typed, reading, table.place, findings)
+
+
+def _locate_names(
     typed: Sequence[str], reading: Reading, locate: Callable[[int], Place], findings: Findings
 ) -> Positions:
     """The position of each name among the system's locations, or OUTSIDE."""
@@ -98,7 +124,7 @@ def _short_of_rows(named: list[str | None], reading: Reading) -> list[str]:
     return [name for name in locations if not rows[name]] or [name for name in locations if rows[name] < fullest]
 
 
-class _Sheet:
+class _ParameterTable:
     def __init__(self, table: Table, reading: Reading, findings: Findings) -> None:
         self.table = table
         self.reading = reading
@@ -125,13 +151,15 @@ class _Sheet:
         locations = self._row_locations()
         times = self._row_times()
         columns = self._location_columns()
+        names_are_locations = columns is not None
         if columns is not None:
-            locations = self._locate([table.header[at] for at in columns], lambda _: table.place())[None, :]
+            names = [table.header[at] for at in columns]
+            locations = _locate_names(names, self.reading, lambda _: table.place(), self.findings)[None, :]
         elif (columns := self._time_columns()) is not None:
             times = np.array([[int(float(table.header[at])) for at in columns]])
         elif (columns := self._value_column()) is None:
             return None
-        values = self._numbers(columns)
+        values = self._numbers(columns, names_are_locations)
         cells = Cells(table.file, values, table.lines[:, None], locations, times)
         return gridded(cells, self.reading.key, self.index, self.reading.locations, self.reading.axes, self.findings)
 
@@ -153,27 +181,27 @@ class _Sheet:
             at = table.column(*(name for name in NODE_HEADERS if not locations.names.match(name)))
             if at is not None:
                 table.note_quirk(f"heads its column of nodes {shown(table.header[at].strip())}", table.header_line)
+                note_header(table, at, locations.column)
         return at
 
     def _key_column(self, *names: str) -> int | None:
         at = self.table.column(*names)
-        if at is not None and self.table.header[at] not in (names[0], "time"):
-            warn_of_spellings(self.table.place(), {self.table.header[at]: names[0]}, self.findings)
+        if at is not None:
+            correct_header(self.table, at, "time" if self.table.header[at] == "time" else names[0], self.findings)
         return at
-
-    def _locate(self, typed: Sequence[str], locate: Callable[[int], Place]) -> Positions:
-        return locate_names(typed, self.reading, locate, self.findings)
 
     def _row_locations(self) -> Positions | None:
         if self.location_column is None:
             return None
         typed_column(self.table, self.location_column, dataset_schemas.TEXT)
-        return self._locate(self.table.cells[self.location_column], self.table.place)[:, None]
+        return locate_column(self.table, self.location_column, self.reading, self.findings)[:, None]
 
     def _row_times(self) -> Positions | None:
         if self.time_column is None:
             return None
-        return typed_column(self.table, self.time_column, KEY_COLUMNS[self.index.over]).astype(np.intp)[:, None]
+        times = typed_column(self.table, self.time_column, KEY_COLUMNS[self.index.over])
+        note_numbers(self.table, self.time_column, times)
+        return times.astype(np.intp)[:, None]
 
     def _location_columns(self) -> list[int] | None:
         if not self.index.by_location or self.location_column is not None:
@@ -233,11 +261,11 @@ class _Sheet:
             message = f"The columns {names} are not read. ZEN-garden may refuse them."
             self.findings.add(codes.COLUMN_NAME.at(self.table.place(), message, "Remove them."))
 
-    def _numbers(self, columns: list[int]) -> Floats:
+    def _numbers(self, columns: list[int], names_are_locations: bool) -> Floats:
         table = self.table
         reading = self.reading
         if self.unit_column is not None:
-            table.note_quirk("has a unit column", table.header_line)
+            note_unit_column(table, self.unit_column)
         values = np.empty((len(table.lines), len(columns)))
         in_percent = False
         faults = Findings()
@@ -247,11 +275,28 @@ class _Sheet:
                 in_percent |= PERCENT in amounts.by_unit()
                 values[:, position] = table.scaled(amounts, at, self._scale, reading.parameter.dimension == NUMBER)
         faults.raise_errors()
+        for position, at in enumerate(columns):
+            self._note_column(at, values[:, position], names_are_locations)
 
         def locate(position: int) -> Place:
             return table.place(position // len(columns), columns[position % len(columns)])
 
         return check_range(reading.key, values, reading.parameter.range, locate, self.findings, in_percent)
+
+    def _note_column(self, at: int, values: Floats, names_a_location: bool) -> None:
+        table = self.table
+        reading = self.reading
+        name = table.header[at]
+        location = reading.locations.names.match(name) if names_a_location else None
+        if names_a_location and location is None:
+            if self.unit_column is not None:
+                note_doubt(table, f"its column of units may or may not apply to the column {shown(name)}")
+            return
+        if reading.carrier and column_key(name) == column_key(reading.carrier):
+            correct_header(table, at, reading.carrier, self.findings)
+        else:
+            note_header(table, at, location or name)
+        reading.note_values(table, at, values)
 
     def _amounts(self, at: int) -> Amounts:
         amounts = self.table.amounts(at, self.findings)

@@ -8,11 +8,21 @@ from numpy.typing import NDArray
 
 from waccflow.dataset.declared.dataset_schemas import AMOUNT, NUMBER, TEXT, YEAR, row_schema
 from waccflow.dataset.declared.parameters import CAPACITY_COST, FLOW, Dimension
-from waccflow.dataset.declared.zen_warnings import warn_of_quirks
+from waccflow.dataset.declared.zen_warnings import warn_of_file_name, warn_of_quirks
 from waccflow.dataset.reading.interpolation import OUTSIDE, Positions
-from waccflow.dataset.reading.parameter_table import Reading, locate_names
+from waccflow.dataset.reading.parameter_table import Reading, locate_column
+from waccflow.dataset.reading.table_corrections import (
+    correct_header,
+    correct_records,
+    note_doubt,
+    note_layout,
+    note_unit_column,
+)
+from waccflow.dataset.selection.outline import CURVE_FILE
+from waccflow.files.corrections import corrections_to
 from waccflow.files.folder import File
 from waccflow.files.limits import MOST_FAULTS
+from waccflow.files.names import Names
 from waccflow.finance import Floats
 from waccflow.findings import Findings, Place, codes
 from waccflow.typed.amounts.range_checks import check_range
@@ -52,18 +62,25 @@ def read_plants(file: File, reading: Reading, findings: Findings) -> Plants:
     location = reading.locations.column
     key = reading.key
     columns = {location: TEXT, "year_construction": YEAR, key: NUMBER}
-    table = _without_incomplete_rows(read_table(file, columns, findings), columns, findings)
+    whole = read_table(file, columns, findings)
+    note_layout(whole)
+    warn_of_file_name(file, Names([f"{key}.csv"]).match(file.name) or file.name, findings)
+    table = _without_incomplete_rows(whole, columns, findings)
     records = as_records(table, row_schema(f"{key}.csv", columns, {"unit": TEXT}), findings)
     table = records.table
     units = records["unit"] if "unit" in records else [""] * len(records)
-    if table.column("unit") is not None:
-        table.note_quirk("has a unit column", table.header_line)
+    if (unit_column := table.column("unit")) is not None:
+        note_unit_column(table, unit_column)
     warn_of_quirks(table.file, table.quirks, findings)
     scales = {unit: reading.scale(unit or None, table.place()) for unit in dict.fromkeys(units)}
     capacity = records[key] * np.array([scales[unit] for unit in units])
+    correct_records(records, [location, "year_construction"], findings)
+    correct_header(table, table.column(key) or 0, key, findings)
+    reading.note_values(table, table.column(key) or 0, capacity)
+    if len(table.lines) < len(whole.lines) and (any(units) or table.delimiter != ","):
+        note_doubt(table, "it has an incomplete row, whose numbers are not read and so cannot be converted")
     capacity = check_range(key, capacity, NOT_NEGATIVE, lambda row: records.place(row, key), findings)
-    typed = table.cells[table.column(location) or 0]
-    locations = locate_names(typed, reading, table.place, findings)
+    locations = locate_column(table, table.column(location) or 0, reading, findings)
     kept = locations != OUTSIDE
     origins = np.array([Place(table.file, line) for line in table.lines[kept].tolist()], dtype=object)
     return Plants(origins, locations[kept], records["year_construction"][kept], capacity[kept])
@@ -84,6 +101,8 @@ def _without_incomplete_rows(table: Table, names: Collection[str], findings: Fin
 def read_curve(file: File, scale: Callable[[str, Dimension, Place], float], findings: Findings) -> Curve:
     dimensions = {"capacity_addition": FLOW, "capex_specific_conversion": CAPACITY_COST}
     table = read_table(file, dimensions, findings)
+    note_layout(table)
+    warn_of_file_name(file, CURVE_FILE, findings)
     table = _with_unit_row(table)
     is_unit = [any(c.isalpha() and c not in "eE" for c in cell) for cell in table.cells[0]]
     if sum(is_unit) != 1 or len(is_unit) < 3:
@@ -100,6 +119,7 @@ def read_curve(file: File, scale: Callable[[str, Dimension, Place], float], find
     )
     records = as_records(points, row_schema(file.name, dict.fromkeys(dimensions, AMOUNT)), findings)
     warn_of_quirks(table.file, table.quirks, findings)
+    correct_records(records, list(dimensions), findings)
     columns = []
     for name, dimension in dimensions.items():
         at = records.table.column(name) or 0
@@ -117,5 +137,6 @@ def _with_unit_row(table: Table) -> Table:
     headed = table.with_units(lambda *_: True)
     if len(headed.units) < len(headed.header):
         return table
+    corrections_to(table.file).last_row = {headed.positions[at]: unit for at, unit in headed.units.items()}
     cells: list[Sequence[str]] = [[headed.units[at], *column] for at, column in enumerate(headed.cells)]
     return replace(headed, lines=np.insert(headed.lines, 0, headed.header_line), cells=cells, units={})

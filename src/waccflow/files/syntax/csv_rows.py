@@ -33,7 +33,7 @@ class RowReader:
                 if len(taken) > 1:
                     self._check_quotes(taken)
                     self.continued_lines += range(line + 1, line + len(taken))
-                if len(row) == 1 and f'{self._delimiter}"' in row[0] and len(taken) == 1:
+                if _is_wrapped(row, self._delimiter):
                     row = self._unwrapped(row[0], line)
                 if row and row[0].lstrip().startswith("# "):
                     self.quirks.append(Quirk("has comment lines", line))
@@ -69,6 +69,25 @@ def row_texts(text: str) -> Iterator[tuple[int, str]]:
     for found in _ROW_TEXT.finditer(text):
         yield line, found[0]
         line += found[0].count("\n")
+
+
+def typed_cells(row: str, delimiter: str) -> list[str]:
+    """The cells of a row's text, each with the quotes that it was typed with."""
+    cells = re.findall(rf'[{delimiter}]("(?:[^"]|"")*+"[^{delimiter}]*|[^{delimiter}]*)', delimiter + row)
+    if len(cells) == 1 and row.startswith('"') and _is_wrapped([cell_text(row)], delimiter):
+        return typed_cells(cell_text(row), delimiter)
+    return cells
+
+
+def cell_text(typed: str) -> str:
+    """What one of `typed_cells` stands for."""
+    quoted = re.fullmatch(r'"((?:[^"]|"")*+)"(.*)', typed, re.DOTALL)
+    return quoted[1].replace('""', '"') + quoted[2] if quoted else _unquoted(typed)
+
+
+def _is_wrapped(row: list[str], delimiter: str) -> bool:
+    """Whether an export has put a whole line in quotes, so that it reads as one cell."""
+    return len(row) == 1 and f'{delimiter}"' in row[0] and "\n" not in row[0]
 
 
 def _lines(text: str, taken: list[str]) -> Iterator[str]:

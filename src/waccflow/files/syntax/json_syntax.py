@@ -2,18 +2,35 @@
 
 import json
 import re
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple
 
 from waccflow.files import limits
+from waccflow.files.corrections import note_scalar
 from waccflow.files.text import Quirk
 from waccflow.findings import Findings, InvalidInputError, Place, codes, shown
 
 KeyPath = tuple[str | int, ...]
 
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'
-_TOKEN = re.compile(_STRING + r"|[{}\[\],\n]")
-_COMMENT = re.compile(f"({_STRING})" + r"|//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)")
+_TOKEN = re.compile(_STRING + r'|[{}\[\],\n]|[^\s{}\[\],:"]+')
+_COMMENT = r"//[^\r\n]*|/\*(?>(?s:.*?)(?:\*/|\Z))"
+_STRING_OR_COMMENT = re.compile(f"({_STRING})|{_COMMENT}")
+# A comment with the spaces before it, or with its whole line if nothing else stands there.
+_STRING_OR_COMMENT_LINE = re.compile(
+    rf"({_STRING})|^[ \t]*(?:{_COMMENT})[ \t]*\r?\n|[ \t]*(?:{_COMMENT})", re.MULTILINE
+)
 _TRAILING_COMMA = re.compile(f"({_STRING})" + r"|,(?=\s*+[}\]])")
+
+
+class Token(NamedTuple):
+    role: Literal["key", "value", "open", "close"]
+    # The keys and list positions that lead to it. The path of a key ends with the key itself.
+    path: KeyPath
+    # As typed, with any quotes.
+    text: str
+    start: int
+    line: int
 
 
 class Repeat(NamedTuple):
@@ -60,38 +77,63 @@ def too_deep(place: Place) -> InvalidInputError:
     )
 
 
-def _scan(text: str, file: str) -> tuple[dict[KeyPath, int], list[Repeat]]:
-    """Lines, and repeats in the order in which their mappings close. Refuses deep nesting."""
-    lines: dict[KeyPath, int] = {}
-    repeats: list[Repeat] = []
+def walk_json(text: str) -> Iterator[Token]:
+    """The keys, plain values and brackets of a JSON text that has no comments, in their order."""
     # For each open bracket, its current key or position; None where an object awaits its next key.
     path: list[Any] = []
-    # For each open bracket, the first line of each of its keys, and its repeats.
-    seen: list[tuple[dict[str, int], list[Repeat]]] = []
     line = 1
-    for match in _TOKEN.finditer(_tidied(text)):
+    for match in _TOKEN.finditer(text):
         token = match[0]
         if token == "\n":
             line += 1
-        elif token in "}]" and path:
+        elif token in ("{", "["):
+            yield Token("open", tuple(path), token, match.start(), line)
+            path.append(None if token == "{" else 0)
+        elif token in ("}", "]") and path:
             path.pop()
-            repeats += seen.pop()[1]
+            yield Token("close", tuple(path), token, match.start(), line)
         elif token == "," and path:
             path[-1] = path[-1] + 1 if isinstance(path[-1], int) else None
         elif path and path[-1] is None and token[0] == '"':
-            path[-1] = key = json.loads(token, strict=False).strip()
+            path[-1] = string_of(token).strip()
+            yield Token("key", tuple(path), token, match.start(), line)
+        else:
+            yield Token("value", tuple(path), token, match.start(), line)
+
+
+def string_of(token: str) -> str:
+    """The text that a quoted token stands for."""
+    return str(json.loads(token, strict=False)) if "\\" in token else token[1:-1]
+
+
+def strict_json(text: str) -> tuple[str, list[str]]:
+    """The text without its comments and trailing commas, and those comments."""
+    comments = [found[0] for found in _STRING_OR_COMMENT.finditer(text) if found[1] is None]
+    for pattern in (_STRING_OR_COMMENT_LINE, _TRAILING_COMMA):
+        text = pattern.sub(lambda found: found[1] or "", text)
+    return text, comments
+
+
+def _scan(text: str, file: str) -> tuple[dict[KeyPath, int], list[Repeat]]:
+    """The line of each path, and the repeated keys in the order in which their mappings close."""
+    lines: dict[KeyPath, int] = {}
+    repeats: list[Repeat] = []
+    # For each open bracket, the first line of each of its keys, and its repeats.
+    seen: list[tuple[dict[str, int], list[Repeat]]] = []
+    for role, path, _, _, line in walk_json(_tidied(text)):
+        lines.setdefault(path, line)
+        if role == "open":
+            seen.append(({}, []))
+            if len(seen) > limits.NESTING:
+                raise too_deep(Place(file, line))
+        elif role == "close":
+            repeats += seen.pop()[1]
+        elif role == "key":
+            key = str(path[-1])
             first_lines, own_repeats = seen[-1]
             if key in first_lines:
                 own_repeats.append(Repeat(key, line, first_lines[key]))
             first_lines.setdefault(key, line)
-            lines.setdefault(tuple(path), line)
-        else:
-            lines.setdefault(tuple(path), line)
-            if token in "{[":
-                path.append(None if token == "{" else 0)
-                seen.append(({}, []))
-                if len(path) > limits.NESTING:
-                    raise too_deep(Place(file, line))
     return lines, repeats
 
 
@@ -103,6 +145,8 @@ def _load(text: str, file: str, findings: Findings) -> Any:
         result: dict[str, Any] = {}
         for typed, value in pairs:
             key = typed.strip()
+            if key != typed:
+                note_scalar(Place(file), typed, key)
             if key in result:
                 agreements.append(result[key] == value)
             result.setdefault(key, value)
@@ -137,6 +181,6 @@ def _descend(value: Any, levels: int) -> None:
 
 def _tidied(text: str) -> str:
     """Comments and trailing commas blanked out, with every line and column kept."""
-    for pattern in (_COMMENT, _TRAILING_COMMA):
+    for pattern in (_STRING_OR_COMMENT, _TRAILING_COMMA):
         text = pattern.sub(lambda match: match[1] or re.sub(r"[^\n]", " ", match[0]), text)
     return text

@@ -10,6 +10,7 @@ from typing import Any
 import yaml
 
 from waccflow.files import limits
+from waccflow.files.corrections import note_scalar
 from waccflow.files.syntax.json_syntax import KeyPath, Repeat, report_repeat, too_deep
 from waccflow.files.text import Quirk
 from waccflow.findings import Findings, Place, codes
@@ -94,6 +95,8 @@ class _Builder:
             if not isinstance(event, yaml.ScalarEvent):
                 raise self._refusal("a key is not plain text", event)
             key = event.value.strip()
+            if key != event.value:
+                note_scalar(Place(self.file), event.value, key)
             line = self._place(event).line or 1
             first_line = self.lines.setdefault((*path, key), line)
             value = self._value(next(self._events), (*path, key))

@@ -1,82 +1,69 @@
-"""A JSON or YAML file with the keys and values replaced that are not written as they are meant."""
+"""A JSON or YAML file with its readers' corrections. All other keys and values keep their text and layout."""
 
 import json
 import math
 import re
-from typing import Any
+from collections.abc import Iterator
 
 import yaml
 
-from waccflow.files.names import Names
-from waccflow.review.mending.file_roles import MappingRole
-from waccflow.review.mending.meant_mappings import meant_data
-from waccflow.review.mending.scalar_spans import Scalar, json_scalars, strict_json, yaml_scalars
-from waccflow.review.mending.typed_text import Rewrite, TypedText, UnmendableError
-
-# What YAML 1.1, and so ZEN-garden, takes for true or false.
-_OLD_BOOLEAN = re.compile(r"yes|Yes|YES|no|No|NO|on|On|ON|off|Off|OFF")
+from waccflow.files.corrections import Corrections, Scalar
+from waccflow.files.names import folded
+from waccflow.files.syntax.json_syntax import strict_json
+from waccflow.review.mending.scalar_spans import ScalarSpan, json_scalars, yaml_scalars
+from waccflow.review.mending.typed_text import Change, Rewrite, TypedText, UnmendableError
 
 
-def clean_mapping(role: MappingRole) -> Rewrite:
-    if role.name.endswith(".py"):
-        raise UnmendableError("it is Python")
-    typed = TypedText.of(role.file)
-    is_json = role.name.endswith(".json")
+def clean_mapping(typed: TypedText, corrections: Corrections) -> Rewrite:
+    is_json = corrections.name.endswith(".json")
     text, comments = strict_json(typed.text) if is_json else (typed.text, [])
     try:
-        scalars = list(json_scalars(text) if is_json else yaml_scalars(text))
+        spans = list(json_scalars(text) if is_json else yaml_scalars(text))
     except yaml.YAMLError:
         raise UnmendableError("its YAML cannot be edited in place") from None
-    meant = meant_data(role)
+    meant = {(key and _folded_key(key), old): new for (key, old), new in corrections.scalars.items()}
+    changes = []
     units = []
-    for scalar in reversed(scalars):
-        if (spelling := _respelled(scalar, meant, is_json)) is None:
+    for span in reversed(spans):
+        new = next((meant[key, span.text.strip()] for key in _keys_of(span) if (key, span.text.strip()) in meant), None)
+        if new is None or (spelling := _spelling(new, span, is_json)) is None:
             continue
-        text = text[: scalar.start] + spelling + text[scalar.end :]
+        changes.append(Change(".".join(map(str, span.path)), text[span.start : span.end], spelling))
+        text = text[: span.start] + spelling + text[span.end :]
         # A unit may have said more than its size, as kW_el does.
-        if scalar.path[-1:] == ("unit",) and not scalar.is_key:
-            units.append(f"the unit {scalar.text}, in favour of {spelling}")
-    return Rewrite(typed.encoded(text, keeps_mark=not is_json), (*comments, *dict.fromkeys(units)))
+        if span.path[-1:] == ("unit",) and not span.is_key:
+            units.append(f"the unit {span.text}, in favour of {spelling}")
+    return typed.rewritten(text, changes[::-1], [*comments, *dict.fromkeys(units)], keeps_mark=not is_json)
 
 
-def _respelled(scalar: Scalar, data: Any, is_json: bool) -> str | None:
-    """None if the key or value is right as it stands."""
-    meant = _meant(scalar, data)
-    is_bare = not scalar.quote
-    is_old_boolean = is_bare and _OLD_BOOLEAN.fullmatch(scalar.text) is not None
-    if isinstance(meant, str):
-        if meant == scalar.text and not is_old_boolean:
-            return None
-        return _text(meant, scalar.quote, is_json)
+def _keys_of(span: ScalarSpan) -> Iterator[str | None]:
+    """The keys by which a reader may have named the place of this key or value, the most exact first."""
+    path = list(span.path)
+    # Early datasets hold their attributes as a list of one-key mappings, which is read as one mapping.
+    if path and isinstance(path[0], int):
+        del path[0]
+    yield _folded_key(".".join(map(str, path)))
+    if span.is_key:
+        yield None
+    # A name in a list, or the default of an attribute, may be placed at that list or attribute.
+    while not span.is_key and path and (isinstance(path[-1], int) or folded(path[-1]) == "default_value"):
+        path.pop()
+        yield _folded_key(".".join(map(str, path)))
+
+
+def _folded_key(key: str) -> str:
+    return ".".join(map(folded, key.split(".")))
+
+
+def _spelling(meant: Scalar, span: ScalarSpan, is_json: bool) -> str | None:
+    """How to write what is meant in this place; None if it is right as it stands."""
     if isinstance(meant, bool):
-        return None if is_bare else json.dumps(meant)
-    if isinstance(meant, int | float) and not (is_bare and _reads_as(scalar.text, meant)):
-        return _number(meant)
-    return None
-
-
-def _meant(scalar: Scalar, data: Any) -> Any:
-    """The key or value at a scalar's place in the data; None if the data has nothing there."""
-    path = scalar.path
-    # Early datasets hold their attributes as a list of one-key mappings.
-    if path and isinstance(path[0], int) and isinstance(data, dict):
-        path = path[1:]
-    key = None
-    for step in path:
-        if isinstance(data, list) and isinstance(step, int) and step < len(data):
-            data = data[step]
-        elif isinstance(data, dict) and isinstance(step, str) and (key := Names(data).match(step)) is not None:
-            data = data[key]
-        else:
-            return None
-    return key if scalar.is_key else data
-
-
-def _reads_as(text: str, number: float) -> bool:
-    try:
-        return float(text.lower().replace(".inf", "inf")) == number
-    except ValueError:
-        return False
+        # ZEN-garden reads YAML 1.1, where a bare yes or no is a boolean.
+        is_right = not span.quote and isinstance(yaml.safe_load(span.text), bool)
+        return None if is_right else json.dumps(meant)
+    if isinstance(meant, str):
+        return None if span.quote and meant == span.text else _text(meant, span.quote, is_json)
+    return _number(meant)
 
 
 def _text(text: str, quote: str, is_json: bool) -> str:

@@ -1,181 +1,92 @@
-"""A table as ZEN-garden reads it: commas, decimal points, exact names, and values in the attribute's unit."""
+"""A CSV file with its readers' corrections: commas between the cells, and other text only in the corrected cells."""
 
-import csv
-import io
-import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 
-from waccflow.dataset.declared import dataset_schemas
-from waccflow.dataset.selection.outline import CURVE_FILE
-from waccflow.findings import Findings
-from waccflow.review.mending.file_roles import TableRole
-from waccflow.review.mending.typed_text import Rewrite, TypedText, UnmendableError, lines_of
-from waccflow.typed.amounts.numbers import PERCENT, split_amount
-from waccflow.typed.tables.headers import NODE_HEADERS, Heading, column_key
-from waccflow.typed.tables.records import row_units
-from waccflow.typed.tables.table import BLANKS, Amounts, Table, read_table
-
-LOCATION_COLUMNS = ("node", "edge", "node_from", "node_to")
-_RAW_CELL = re.compile(r'(?:^|,)("(?:[^"]|"")*"[^,]*|[^,]*)')
-_PLAIN_NUMBER = re.compile(r"\s*[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity)\s*", re.IGNORECASE | re.ASCII)
+from waccflow.files.corrections import Corrections
+from waccflow.files.syntax.cell_range import column_letters
+from waccflow.files.syntax.csv_rows import cell_text, typed_cells
+from waccflow.files.syntax.csv_syntax import DELIMITERS
+from waccflow.files.syntax.sheet import Sheet, spreadsheet_row
+from waccflow.files.writing import quoted_cell
+from waccflow.findings import listing
+from waccflow.review.mending.typed_text import Change, Rewrite, TypedText, lines_of
 
 
-def clean_table(role: TableRole) -> Rewrite:
-    table = _read(role)
-    header = _header(table, role)
-    unit_column = table.column("unit") if role.parameter else None
-    kept = [at for at in range(len(header)) if at != unit_column]
-    columns = [_column(table, role, header[at], at, unit_column) for at in kept]
-    rows = {table.header_line: [header[at] for at in kept]}
-    rows |= dict(zip(table.lines.tolist(), map(list, zip(*columns, strict=True)), strict=True))
-    # A curve has its units in a last row.
-    last_row = [table.units[at] for at in kept] if role.name == CURVE_FILE and len(table.units) == len(kept) else None
-    return _written(TypedText.of(role.file), table.delimiter, rows, last_row)
-
-
-def has_misspelt_header(role: TableRole) -> bool:
-    """For the tables whose columns ZEN-garden finds by name, and waccflow in any spelling without a warning."""
-    if role.name != CURVE_FILE and "year_construction" not in role.columns and not any(role.attributes):
-        return False
-    table = _read(role)
-    named = [(typed, name) for typed, name in zip(table.header, _header(table, role), strict=True) if typed != name]
-    return any(name in role.columns for _, name in named)
-
-
-def _read(role: TableRole) -> Table:
-    def is_unit(header: str, heading: Heading) -> bool:
-        if role.locations.names.match(header) or header.strip() in role.aliases:
-            return False
-        return "/" in heading.unit or role.axes.units.registry.knows(heading.unit) or heading.name in role.columns
-
-    keys = (*dataset_schemas.PARAMETER_ROW["properties"], *NODE_HEADERS) if role.parameter else ()
-    return read_table(role.file, (*role.columns, *role.aliases, *keys), Findings()).with_units(is_unit)
-
-
-def _header(table: Table, role: TableRole) -> list[str]:
-    header = [name.strip() for name in table.header]
-    for name in role.columns:
-        if (at := table.column(name)) is not None:
-            header[at] = name
-    location = role.locations.column
-    if location in role.columns and location not in header:
-        stand_ins = [name for name in NODE_HEADERS if not role.locations.names.match(name)]
-        if (at := table.column(*stand_ins)) is not None:
-            header[at] = location
-        elif role.parameter and role.parameter.index.by_location:
-            header = [name if name in role.columns else role.locations.names.match(name) or name for name in header]
-    return header
-
-
-def _column(table: Table, role: TableRole, name: str, at: int, unit_column: int | None) -> Sequence[str]:
-    cells = table.cells[at]
-    if name in LOCATION_COLUMNS and name in role.columns:
-        names = role.axes.edges.names if name == "edge" else role.axes.nodes.names
-        return [names.match(cell) or cell.strip() for cell in cells]
-    if column_key(name) == "unit":
-        return [cell.strip() for cell in cells]
-    if role.name == CURVE_FILE:
-        return [_plain(table, row, at) if split_amount(cell) else cell.strip() for row, cell in enumerate(cells)]
-    is_read = name in role.columns or _holds_values(table, at)
-    if not is_read:
-        return cells
-    amounts = _amounts(table, role, at, unit_column)
-    if role.parameter is None or name in ("year", "time", "year_construction"):
-        amounts = replace(amounts, units="")
-    return _numbers(table, role, name, at, amounts)
-
-
-def _holds_values(table: Table, at: int) -> bool:
-    """Not a column of remarks, which stays as it is."""
-    faults = Findings()
-    with faults.collecting():
-        table.amounts(at, Findings())
-    return not faults.errors
-
-
-def _amounts(table: Table, role: TableRole, at: int, unit_column: int | None) -> Amounts:
-    doubts = Findings()
-    amounts = table.amounts(at, doubts)
-    if len(doubts):
-        raise UnmendableError("a number in it can be read in two ways")
-    # The corner of a wide table may give the unit of all its columns.
-    corner = table.column(role.locations.column, *NODE_HEADERS)
-    if not amounts.units and corner is not None and corner in table.units:
-        amounts = Amounts(amounts.numbers, table.units[corner])
-    if unit_column is None:
-        return amounts
-    return Amounts(amounts.numbers, row_units(table, amounts, unit_column).tolist(), are_listed=not amounts.units)
-
-
-def _numbers(table: Table, role: TableRole, name: str, at: int, amounts: Amounts) -> list[str]:
-    factors = {unit: _factor(table, role, name, unit, amounts.are_listed) for unit in amounts.by_unit()}
-    cells = []
-    for row, (cell, number) in enumerate(zip(table.cells[at], amounts.numbers.tolist(), strict=True)):
-        if cell.strip().lower() in BLANKS:
-            # pandas takes only some spellings of nothing for an empty cell.
-            cells.append(cell if cell in ("nan", "NaN") else "")
-            continue
-        factor = factors[amounts.units if isinstance(amounts.units, str) else amounts.units[row]]
-        cells.append(_spelled(cell, number) if factor == 1 else f"{number * factor:.15g}")
-    return cells
-
-
-def _factor(table: Table, role: TableRole, name: str, unit: str, is_listed: bool) -> float:
-    if not unit:
-        return 1.0
-    if unit == PERCENT and role.takes_percent and not is_listed:
-        return role.factor(name, "1", table.place()) / 100
-    return role.factor(name, unit, table.place())
-
-
-def _plain(table: Table, row: int, at: int) -> str:
-    return _spelled(table.cells[at][row], table.amount(row, at).number)
-
-
-def _spelled(cell: str, number: float) -> str:
-    """The number in the digits that it was typed with, if those say the same to every program."""
-    for spelling in (cell, cell.replace(",", ".")):
-        if _PLAIN_NUMBER.fullmatch(spelling) and float(spelling) == number:
-            return spelling
-    return repr(number).removesuffix(".0")
-
-
-def _written(typed: TypedText, delimiter: str, rows: dict[int, list[str]], last_row: list[str] | None) -> Rewrite:
-    """The file with these cells on these lines. Other lines go, unless they are empty."""
-    if any("\n" in cell for cells in rows.values() for cell in cells):
-        raise UnmendableError("a cell in it spans several lines")
-    lines = lines_of(typed.text)
+def clean_table(typed: TypedText, layout: Sheet, corrections: Corrections) -> Rewrite:
+    """Lines that are neither the header nor a row are removed, except for the empty ones below the header."""
+    table_lines = {layout.header_line, *layout.lines.tolist()}
+    rewriter = _RowRewriter(layout, corrections)
     kept = []
-    dropped = []
-    for number, (line, end) in enumerate(lines, start=1):
-        if number in rows:
-            kept.append((_in_place(line, rows[number]) if delimiter == "," else _joined(rows[number])) + end)
-        elif line.strip(f'{delimiter}" \t'):
-            dropped.append(line)
-        elif not line and number > min(rows):
+    removed = []
+    for line, text, end in _rows(typed.text, layout):
+        if line in table_lines:
+            kept.append(rewriter.rewritten(line, text) + end)
+        elif text.strip(f'{layout.delimiter}" \t'):
+            removed += [part for part, _ in lines_of(text)]
+        elif not text and line > layout.header_line:
             kept.append(end)
     text = "".join(kept)
-    if last_row:
-        end = lines[0][1]
-        text = text.rstrip("\r\n") + end + _joined(last_row) + end
-    return Rewrite(typed.encoded(text), tuple(dropped))
+    changes = rewriter.changes
+    if corrections.last_row:
+        end = lines_of(typed.text)[0][1]
+        row = ",".join(quoted_cell(corrections.last_row.get(position, "")) for position in layout.positions)
+        text = text.rstrip("\r\n") + end + row + end
+        changes.append(Change("the last row", "", row))
+    if layout.delimiter != ",":
+        changes.insert(0, Change("the separators", DELIMITERS[layout.delimiter], "commas"))
+    if corrections.unit_column is not None:
+        units = listing(dict.fromkeys(filter(None, rewriter.units[1:])), most=100)
+        removed.append(f"column {column_letters(corrections.unit_column)}, with the units {units or 'left empty'}")
+    removed += [
+        f"column {column_letters(at)}, which was empty" for at in range(rewriter.width) if at not in layout.positions
+    ]
+    return typed.rewritten(text, changes, removed)
 
 
-def _in_place(line: str, cells: list[str]) -> str:
-    """A line in which the cells that are right keep their quotes."""
-    read = next(csv.reader([line]))
-    if read == cells:
-        return line
-    raw = _RAW_CELL.findall(line)
-    if not len(raw) == len(read) == len(cells):
-        return _joined(cells)
-    return ",".join(raw[at] if read[at] == cell else _joined([cell]) for at, cell in enumerate(cells))
+def _rows(text: str, layout: Sheet) -> Iterator[tuple[int, str, str]]:
+    """Each row's first line, its text and its line end. A row with a quoted cell may span several lines."""
+    continued = set(layout.continued_lines)
+    first_line = 1
+    so_far = ""
+    lines = lines_of(text)
+    for line, (content, end) in enumerate(lines, start=1):
+        if line + 1 in continued and line < len(lines):
+            so_far += content + end
+        else:
+            yield first_line, so_far + content, end
+            first_line = line + 1
+            so_far = ""
 
 
-def _joined(cells: list[str]) -> str:
-    if cells == [""]:
-        return ""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="").writerow(cells)
-    return text.getvalue()
+class _RowRewriter:
+    """Rewrites the header and the rows one by one, and keeps a list of what it has changed."""
+
+    def __init__(self, layout: Sheet, corrections: Corrections) -> None:
+        self._layout = layout
+        self._corrections = corrections
+        self.changes: list[Change] = []
+        # The cells of the column of units that was removed, with its header first.
+        self.units: list[str] = []
+        # The most cells that any row had.
+        self.width = 0
+
+    def rewritten(self, line: int, text: str) -> str:
+        cells = typed_cells(text, self._layout.delimiter)
+        self.width = max(self.width, len(cells))
+        kept = []
+        for position in (position for position in self._layout.positions if position < len(cells)):
+            if position == self._corrections.unit_column:
+                self.units.append(cell_text(cells[position]).strip())
+            else:
+                kept.append(self._cell(line, position, cells[position]))
+        return ",".join(kept)
+
+    def _cell(self, line: int, position: int, typed: str) -> str:
+        """A cell that is not corrected keeps its quotes and spaces, unless it now needs quotes for a comma."""
+        old = cell_text(typed)
+        new = self._corrections.cells.get((line, position), old)
+        if new != old:
+            row = spreadsheet_row(line, self._layout.continued_lines)
+            self.changes.append(Change(f"{column_letters(position)}{row}", old, new))
+            return quoted_cell(new)
+        return quoted_cell(typed) if "," in typed and not typed.startswith('"') else typed

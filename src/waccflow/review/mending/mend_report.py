@@ -5,56 +5,78 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from waccflow.findings.render import printable
-from waccflow.review.mending.repair import Mend, Repair
+from waccflow.findings.render import counted, printable
+from waccflow.review.mending.trial import Mend
 from waccflow.review.mending.typed_text import TypedText, lines_of
 
 # Comparing lines takes quadratic time, and nobody reads more.
 LINES_COMPARED = 2000
+CHANGES_SHOWN = 10
 
 
-def mend_lines(repair: Repair, root: str, is_dry_run: bool) -> Iterator[str]:
-    verb = "Would mend" if is_dry_run else "Mended"
-    lines = []
-    for mend in repair.mends:
-        lines.append(f"{verb} {_path(root, mend.file.label)}")
-        if mend.name != mend.file.name:
-            lines.append(f"  New name: {mend.name}")
-        if is_dry_run:
-            lines += [f"  {line}" for line in _changed_lines(mend)]
+class MendReport:
+    """Tells of each file as soon as it is dealt with, so that no later failure can hide what was removed from it."""
+
+    def __init__(self, dataset: str, is_dry_run: bool, records: list[dict[str, Any]] | None) -> None:
+        """The report is printed, unless there is a list of `records` to add it to."""
+        self._dataset = dataset
+        self._is_dry_run = is_dry_run
+        self._records = records
+        self._verb = "Would mend" if is_dry_run else "Mended"
+        self._count = 0
+
+    def mended(self, mend: Mend) -> None:
+        self._count += 1
+        removed = mend.rewrite.removed
+        record: dict[str, Any] = {
+            "file": mend.file.label,
+            "name": mend.name,
+            "removed": removed,
+            "changes": [change._asdict() for change in mend.rewrite.changes],
+        }
+        details = [f"New name: {mend.name}"] if mend.name != mend.file.name else []
+        if self._is_dry_run:
+            record |= {"status": "mendable", "lines": list(_changed_lines(mend))}
+            details += record["lines"]
         else:
-            lines += [f"  Removed: {line}" for line in mend.dropped]
-    lines += [f"Left {_path(root, label)} as it is: {reason}." for label, reason in repair.left.items()]
-    lines.append(f"{verb} {len(repair.mends)} file{'' if len(repair.mends) == 1 else 's'} of {root}.")
-    return map(printable, lines)
+            record |= {"status": "mended"}
+            details += [*_change_lines(mend), *(f"Removed: {text}" for text in removed)]
+        self._tell(record, f"{self._verb} {self._path(mend.file.label)}", *(f"  {line}" for line in details))
 
+    def left(self, label: str, reason: str) -> None:
+        self._tell({"file": label, "status": "left", "reason": reason}, f"Left {self._path(label)} as it is: {reason}.")
 
-def mend_records(repair: Repair, root: str, is_dry_run: bool) -> list[dict[str, Any]]:
-    records: list[dict[str, Any]] = []
-    for mend in repair.mends:
-        record = {"dataset": root, "file": mend.file.label, "name": mend.name, "removed": mend.dropped}
-        if is_dry_run:
-            records.append(record | {"status": "mendable", "lines": list(_changed_lines(mend))})
+    def close(self) -> None:
+        if self._records is None:
+            print(printable(f"{self._verb} {counted(self._count, 'file')} of {self._dataset}."))
+
+    def _tell(self, record: dict[str, Any], *lines: str) -> None:
+        if self._records is None:
+            print(*map(printable, lines), sep="\n", flush=True)
         else:
-            records.append(record | {"status": "mended"})
-    for label, reason in repair.left.items():
-        records.append({"dataset": root, "file": label, "status": "left", "reason": reason})
-    return records
+            self._records.append({"dataset": self._dataset} | record)
+
+    def _path(self, label: str) -> str:
+        return os.path.normpath(f"{self._dataset}/{label}")
+
+
+def _change_lines(mend: Mend) -> Iterator[str]:
+    changes = mend.rewrite.changes
+    for where, old, new in changes[:CHANGES_SHOWN]:
+        yield f"Changed {where} from {old!r} to {new!r}"
+    if further := changes[CHANGES_SHOWN:]:
+        yield f"And {counted(len(further), 'more change')}, from {further[0].where} to {further[-1].where}"
 
 
 def _changed_lines(mend: Mend) -> Iterator[str]:
     """As a unified diff without its context."""
     typed = TypedText.of(mend.file)
     old = [line for line, _ in lines_of(typed.text)]
-    new = [line for line, _ in lines_of(mend.new.decode("utf-8-sig"))]
-    if typed.encoding != "utf-8" and not mend.new.startswith(b"\xef\xbb\xbf"):
+    new = [line for line, _ in lines_of(mend.rewrite.content.decode("utf-8-sig"))]
+    if typed.encoding != "utf-8" and not mend.rewrite.content.startswith(b"\xef\xbb\xbf"):
         yield f"From {typed.encoding} to utf-8"
     changes = difflib.unified_diff(old[:LINES_COMPARED], new[:LINES_COMPARED], n=0, lineterm="")
     # The first two lines name the files.
     yield from list(changes)[2:]
     if len(old) > LINES_COMPARED:
         yield f"Lines after {LINES_COMPARED} are mended alike, and not shown."
-
-
-def _path(root: str, label: str) -> str:
-    return os.path.normpath(f"{root}/{label}")

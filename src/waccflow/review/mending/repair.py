@@ -1,48 +1,31 @@
-"""Which files of a dataset to rewrite. Each mend is tried on a copy first, and kept only if no value changes."""
+"""Which files of a dataset to rewrite: those that ZEN-garden would misread, and whose corrections are certain."""
 
-import os
-import shutil
-import tempfile
-from collections.abc import Collection, Iterator
-from contextlib import suppress
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from waccflow.api.dataset import Dataset
 from waccflow.api.loading import opened
 from waccflow.api.opening import open_source
-from waccflow.costs.cost_of_capital import Capital
 from waccflow.files import limits
-from waccflow.files.folder import File
+from waccflow.files.corrections import Corrections, recording
 from waccflow.files.scenario_names import BASE
-from waccflow.files.writing import draft_of
-from waccflow.findings import Findings, InvalidInputError, Memo, Place, codes
+from waccflow.findings import Finding, codes
 from waccflow.options import Options
-from waccflow.review.diffing.alignment import Alignment
-from waccflow.review.diffing.dataset_diff import value_changes
-from waccflow.review.diffing.input_changes import input_changes
 from waccflow.review.mending.clean_mappings import clean_mapping
-from waccflow.review.mending.clean_tables import clean_table, has_misspelt_header
-from waccflow.review.mending.file_roles import MappingRole, Roles, TableRole
-from waccflow.review.mending.typed_text import UnmendableError
-from waccflow.review.repository.holders import CONFIG_NAMES
+from waccflow.review.mending.clean_tables import clean_table
+from waccflow.review.mending.mend_report import MendReport
+from waccflow.review.mending.replacing import replace_file, require_replaceable
+from waccflow.review.mending.trial import Mend, capital_or_none, harmless_mends
+from waccflow.review.mending.typed_text import TypedText, UnmendableError
 
 MISREAD = {codes.ZEN_NAME.name, codes.ZEN_FORMAT.name}
-# Rewriting such a file would turn waccflow's guess into a fact.
+# The warnings by which a reader admits a guess. Rewriting the file would turn that guess into a fact.
 GUESSES = {
+    codes.CODE_PAGE.name: "its encoding is a guess, so check its accented letters and save it as UTF-8 first",
     codes.AMBIGUOUS_NUMBER.name: "a number in it can be read in two ways",
     codes.AMBIGUOUS_UNIT.name: "a unit in it has two meanings",
 }
-
-
-@dataclass(frozen=True)
-class Mend:
-    file: File
-    old: bytes
-    new: bytes
-    # The file's name from now on.
-    name: str
-    dropped: tuple[str, ...]
 
 
 @dataclass
@@ -52,172 +35,103 @@ class Repair:
     left: dict[str, str] = field(default_factory=dict)
 
 
+def fix(path: Path, options: Options, report: MendReport, is_dry_run: bool) -> bool:
+    """Mend a dataset's files. Returns whether every write succeeded; one that fails does not hold up the others."""
+    repair = plan_repair(path, options)
+    has_succeeded = True
+    for mend in repair.mends:
+        try:
+            if not is_dry_run:
+                _carry_out(mend)
+        except UnmendableError as reason:
+            report.left(mend.file.label, str(reason))
+        except OSError as error:
+            report.left(mend.file.label, f"it cannot be written ({error.strerror})")
+            has_succeeded = False
+        else:
+            report.mended(mend)
+    for label, why in repair.left.items():
+        report.left(label, why)
+    report.close()
+    return has_succeeded
+
+
 def plan_repair(path: Path, options: Options) -> Repair:
     """Nothing is written. A file serves every scenario, so all are checked, whichever the options choose."""
-    # A guess is one even if its warning is silenced.
-    dataset = opened(open_source(path, replace(options, scenarios=(), baseline=BASE, plan=None, silence=())))
     repair = Repair()
-    if not isinstance(dataset, Dataset):
-        return repair
-    if _capital(dataset, BASE) is None:
+    with recording() as record:
+        # A guess is one even if its warning is silenced.
+        dataset = opened(open_source(path, replace(options, scenarios=(), baseline=BASE, plan=None, silence=())))
+        if not isinstance(dataset, Dataset):
+            return repair
+        codes_by_file = _codes_by_file(dataset.validate())
+    if capital_or_none(dataset, BASE) is None:
         repair.left[""] = "until its errors are mended, nothing can show that its values stay the same"
         return repair
-    roles = Roles()
-    for name in dataset.scenarios:
-        if capital := _capital(dataset, name):
-            roles.add(capital.scenario)
-    mends = list(_candidates(dataset, roles, options.silence, repair.left))
-    repair.mends = _harmless(dataset, mends) if mends else []
+    checkable = _checkable_files(dataset, record)
+    mends: list[Mend] = []
+    for label, found in sorted(codes_by_file.items()):
+        corrections = record.get(label, Corrections())
+        if _needs_mending(corrections, found - set(options.silence)):
+            try:
+                mends += filter(None, [_mend(corrections, found, label in checkable)])
+            except UnmendableError as reason:
+                repair.left[label] = str(reason)
+    repair.mends = harmless_mends(dataset, mends) if mends else []
     for mend in mends:
         if mend not in repair.mends:
             repair.left[mend.file.label] = "its clean form would be read as other values"
     return repair
 
 
-def carry_out(repair: Repair) -> None:
-    """Each file is replaced whole or not at all, and each mend holds without the others."""
-    for mend in repair.mends:
-        path = mend.file.folder.root / mend.file.relative
-        if path.read_bytes() != mend.old:
-            message = "The file changed while waccflow was running."
-            raise codes.FILE_UNREADABLE.refusal(Place(str(path)), message, "Run again.")
-        if mend.new != mend.old:
-            _replace(path, mend.new)
-        if mend.name != path.name:
-            path.rename(path.with_name(mend.name))
-
-
-def _candidates(dataset: Dataset, roles: Roles, silence: Collection[str], left: dict[str, str]) -> Iterator[Mend]:
+def _codes_by_file(findings: Iterable[Finding]) -> dict[str, set[str]]:
     found: dict[str, set[str]] = {}
-    for finding in dataset.validate():
+    for finding in findings:
         for repeat in (finding, *finding.others):
             found.setdefault(repeat.place.file, set()).add(repeat.code)
-    wanted = MISREAD - set(silence)
-    labels = {label for label, own in found.items() if own & wanted}
-    if codes.ZEN_DIFFERS.name not in silence:
-        # Among these findings are units in words that only waccflow knows.
-        labels |= {label for label in roles.mappings if codes.ZEN_DIFFERS.name in found.get(label, ())}
-    if codes.ZEN_NAME.name in wanted:
-        labels |= {label for label, role in roles.tables.items() if has_misspelt_header(role)}
-    for label in sorted(labels):
-        try:
-            mend = _mend(roles.tables.get(label) or roles.mappings.get(label), found.get(label, set()))
-        except UnmendableError as reason:
-            left[label] = str(reason)
-            continue
-        if (mend.new, mend.name) != (mend.old, mend.file.name):
-            yield mend
+    return found
 
 
-def _mend(role: TableRole | MappingRole | None, codes_found: set[str]) -> Mend:
-    if role is None:
+def _checkable_files(dataset: Dataset, labels: Iterable[str]) -> set[str]:
+    """The dataset's own settings, and the files that a scenario without errors reads."""
+    checkable = {label for label in labels if "/" not in label}
+    for name in dataset.scenarios:
+        if capital := capital_or_none(dataset, name):
+            checkable |= {file.label for file in capital.scenario.outline.files()}
+    return checkable
+
+
+def _needs_mending(corrections: Corrections, found: set[str]) -> bool:
+    # A unit that only waccflow knows is reported as a difference from ZEN-garden.
+    return bool(found & MISREAD) or (codes.ZEN_DIFFERS.name in found and bool(corrections.scalars))
+
+
+def _mend(corrections: Corrections, codes_found: Collection[str], is_checkable: bool) -> Mend | None:
+    """None if the corrections change nothing in the file."""
+    file = corrections.file
+    if file is None or not is_checkable:
         raise UnmendableError("it lies outside the dataset, or only a scenario with an error reads it")
-    for code, reason in GUESSES.items():
-        if code in codes_found:
-            raise UnmendableError(reason)
-    path = role.file.folder.root / role.file.relative
-    if path != role.file.path():
-        raise UnmendableError("it is reached through a link")
-    if not os.access(path, os.W_OK) or not os.access(path.parent, os.W_OK):
-        raise UnmendableError("it is read-only")
-    try:
-        rewrite = clean_table(role) if isinstance(role, TableRole) else clean_mapping(role)
-    except InvalidInputError:
-        raise UnmendableError("it has no clean form that says the same") from None
-    return Mend(role.file, role.file.read(limits.TABLE_BYTES), rewrite.content, role.name, rewrite.dropped)
+    if corrections.name.endswith(".py"):
+        raise UnmendableError("it is Python")
+    if doubt := next((reason for code, reason in GUESSES.items() if code in codes_found), corrections.doubt):
+        raise UnmendableError(doubt)
+    typed = TypedText.of(file)
+    layout = corrections.layout
+    rewrite = clean_table(typed, layout, corrections) if layout else clean_mapping(typed, corrections)
+    old = file.read(limits.TABLE_BYTES)
+    if (rewrite.content, corrections.name) == (old, file.name):
+        return None
+    require_replaceable(file.folder.root / file.relative)
+    return Mend(file, old, rewrite, corrections.name)
 
 
-def _harmless(dataset: Dataset, mends: list[Mend]) -> list[Mend]:
-    """The mends that change no value together. A batch that does is halved until the culprits are found."""
-    kept: list[Mend] = []
-    batches = [mends]
-    while batches:
-        batch = batches.pop()
-        if _keeps_values(dataset, [*kept, *batch]):
-            kept += batch
-        elif len(batch) > 1:
-            half = len(batch) // 2
-            batches += [batch[half:], batch[:half]]
-    return kept
-
-
-def _keeps_values(dataset: Dataset, mends: list[Mend]) -> bool:
-    with tempfile.TemporaryDirectory(prefix="waccflow-") as scratch:
-        copy = _copy(dataset.source.path, Path(scratch))
-        for mend in mends:
-            path = copy / mend.file.relative
-            path.unlink()
-            path.with_name(mend.name).write_bytes(mend.new)
-        # The dataset itself has been held to the options' rule for links.
-        trial = opened(open_source(copy, replace(dataset.options, follow_links=True)))
-        assert isinstance(trial, Dataset)
-        with Findings().collecting():
-            return _are_alike(dataset, trial)
-    return False
-
-
-def _are_alike(old: Dataset, new: Dataset) -> bool:
-    if old.scenarios != new.scenarios:
-        return False
-    memo = Memo()
-    for name in old.scenarios:
-        before = _capital(old, name)
-        after = _capital(new, name)
-        if before is None and after is None:
-            continue
-        if before is None or after is None:
-            return False
-        # The dataset's own WACC counts even where an option lays another over it.
-        if value_changes(before, after, memo) or any(input_changes(Alignment(before.scenario, after.scenario), memo)):
-            return False
-    return True
-
-
-def _capital(dataset: Dataset, scenario: str) -> Capital | None:
-    """None if the scenario has an error, and so no values."""
-    with Findings().collecting():
-        return dataset.capital(scenario)
-    return None
-
-
-def _copy(dataset: Path, scratch: Path) -> Path:
-    """The dataset and the config beside it, without solvers' outputs, which are large and hold no input."""
-    copy = scratch / dataset.name
-    for directory, subfolders, files in os.walk(dataset):
-        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-        target = copy / Path(directory).relative_to(dataset)
-        target.mkdir()
-        for name in (*subfolders, *files):
-            source = Path(directory, name)
-            if source.is_symlink():
-                (target / name).symlink_to(_link_target(source, dataset, copy))
-            elif source.is_file() and source.suffix not in (".h5", ".nc") and os.access(source, os.R_OK):
-                shutil.copyfile(source, target / name)
-    if os.access(dataset.parent, os.R_OK):
-        for config in dataset.parent.iterdir():
-            if config.name.lower() in CONFIG_NAMES and config.is_file():
-                shutil.copyfile(config, scratch / config.name)
-    return copy
-
-
-def _link_target(link: Path, dataset: Path, copy: Path) -> Path:
-    """A link within the dataset must see the mends of the copy."""
-    target = Path(os.path.realpath(link))
-    root = dataset.resolve()
-    return copy / target.relative_to(root) if target.is_relative_to(root) else target
-
-
-def _replace(path: Path, content: bytes) -> None:
-    draft = draft_of(path)
-    try:
-        draft.unlink(missing_ok=True)
-        with draft.open("xb") as stream:
-            stream.write(content)
-            stream.flush()
-            # Without this, a power cut could leave an empty file in place of the user's.
-            os.fsync(stream.fileno())
-        shutil.copymode(path, draft)
-        draft.replace(path)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+def _carry_out(mend: Mend) -> None:
+    """The content is replaced last, so that a mend which fails has removed nothing."""
+    path = mend.file.folder.root / mend.file.relative
+    if path.read_bytes() != mend.old:
+        raise OSError(0, "it changed while waccflow was running")
+    renamed = path.with_name(mend.name)
+    if mend.name != path.name:
+        path.rename(renamed)
+    if mend.rewrite.content != mend.old:
+        replace_file(renamed, mend.rewrite.content)

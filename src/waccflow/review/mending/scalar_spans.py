@@ -1,26 +1,17 @@
 """Where each key and plain value stands in the text of a JSON or YAML file, so that it can be replaced alone."""
 
-import json
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import yaml
 
-from waccflow.files.syntax.json_syntax import KeyPath
-
-_STRING = r'"(?:[^"\\\n]|\\.)*+"'
-_COMMENT = r"//[^\r\n]*|/\*(?>(?s:.*?)(?:\*/|\Z))"
-_JSON_TOKEN = re.compile(rf'{_STRING}|[{{}}\[\],:]|[^\s{{}}\[\],:"]+')
-# A comment on a line of its own takes the line with it.
-_STRING_OR_COMMENT = re.compile(rf"({_STRING})|^[ \t]*(?:{_COMMENT})[ \t]*\r?\n|[ \t]*(?:{_COMMENT})", re.MULTILINE)
-_STRING_OR_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[}}\]])")
+from waccflow.files.syntax.json_syntax import KeyPath, string_of, walk_json
 
 
 @dataclass(frozen=True)
-class Scalar:
-    # As typed. That of a key ends with the key itself.
+class ScalarSpan:
+    # The keys that lead to it. The path of a key ends with the key itself.
     path: KeyPath
     is_key: bool
     text: str
@@ -30,36 +21,18 @@ class Scalar:
     end: int
 
 
-def strict_json(text: str) -> tuple[str, list[str]]:
-    """The text without comments and trailing commas, and the comments."""
-    comments = [found[0].strip() for found in _STRING_OR_COMMENT.finditer(text) if found[1] is None]
-    for pattern in (_STRING_OR_COMMENT, _STRING_OR_LAST_COMMA):
-        text = pattern.sub(lambda found: found[1] or "", text)
-    return text, comments
+def json_scalars(text: str) -> Iterator[ScalarSpan]:
+    for token in walk_json(text):
+        if token.role in ("key", "value"):
+            quote = '"' if token.text.startswith('"') else ""
+            content = string_of(token.text) if quote else token.text
+            yield ScalarSpan(
+                token.path, token.role == "key", content, quote, token.start, token.start + len(token.text)
+            )
 
 
-def json_scalars(text: str) -> Iterator[Scalar]:
-    # For each open bracket, its current key or position; None where an object awaits its next key.
-    path: list[Any] = []
-    for found in _JSON_TOKEN.finditer(text):
-        token = found[0]
-        if token in ("{", "["):
-            path.append(None if token == "{" else 0)
-        elif token in ("}", "]"):
-            path.pop()
-        elif token == ",":
-            path[-1] = path[-1] + 1 if isinstance(path[-1], int) else None
-        elif token != ":":
-            quote = '"' if token.startswith('"') else ""
-            content = json.loads(token) if quote else token
-            is_key = bool(path) and path[-1] is None
-            if is_key:
-                path[-1] = content
-            yield Scalar(tuple(path), is_key, content, quote, *found.span())
-
-
-def yaml_scalars(text: str) -> Iterator[Scalar]:
-    """Those with an anchor or a tag, and blocks of text, are left out."""
+def yaml_scalars(text: str) -> Iterator[ScalarSpan]:
+    """The keys and values of a YAML text, without blocks of text and scalars that have an anchor or a tag."""
     path: list[Any] = []
     for event in yaml.parse(text, Loader=yaml.SafeLoader):
         if isinstance(event, yaml.CollectionStartEvent):
@@ -78,5 +51,5 @@ def yaml_scalars(text: str) -> Iterator[Scalar]:
             path[-1] = path[-1] + 1 if isinstance(path[-1], int) else None
 
 
-def _yaml_scalar(event: Any, path: KeyPath, is_key: bool) -> Scalar:
-    return Scalar(path, is_key, event.value, event.style or "", event.start_mark.index, event.end_mark.index)
+def _yaml_scalar(event: Any, path: KeyPath, is_key: bool) -> ScalarSpan:
+    return ScalarSpan(path, is_key, event.value, event.style or "", event.start_mark.index, event.end_mark.index)
