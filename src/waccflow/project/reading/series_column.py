@@ -15,7 +15,7 @@ from waccflow.typed.tables.records import row_units
 from waccflow.typed.tables.table import Amounts, Table
 
 UNIT_ENDING = re.compile(r"(?:^|[\s_/])([kMG]Wh?|[kmg]wh?)$")
-UNIT_COLUMNS = ("unit", "units", "einheit", "måleenhed")
+UNIT_COLUMNS = ("unit", "units", "einheit", "eenheid", "unité", "måleenhed")
 # What portals write where they have no value.
 NO_VALUE = {"-", "--", "–", "n/e", "n/a", "na", "#n/a", "null", "none"}
 _PRICE_NAME = re.compile(r"(?i)price|preis|cost|eur|usd|[€$£/]|[\s_](per|ct)[\s_]")

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from waccflow.files.folder import File
+from waccflow.files.syntax.cell_range import column_letters
 from waccflow.finance import Floats
 from waccflow.findings import Finding, Findings, InvalidInputError, Memo, Place, codes, did_you_mean, listing, shown
 from waccflow.project.reading.series_column import UNIT_ENDING, Column, read_column
@@ -141,10 +142,18 @@ def _position(table: Table, name: str) -> int | None:
     return None
 
 
+def _named_position(table: Table, name: str) -> int | None:
+    """The keys of `series` name a column that has no header, such as a saved index of pandas, by its letter."""
+    if (at := _position(table, name)) is not None:
+        return at
+    unnamed = (at for at, header in enumerate(table.header) if not header.strip())
+    return next((at for at in unnamed if column_letters(table.positions[at]) == name), None)
+
+
 def _time_column(table: Table, layout: SeriesLayout) -> int | None:
     if layout.time is None:
         return None
-    if (at := _position(table, layout.time)) is None:
+    if (at := _named_position(table, layout.time)) is None:
         raise codes.UNKNOWN_NAME.refusal(layout.locate("time"), *_no_such_column(table, layout.time))
     return at
 
@@ -153,7 +162,7 @@ def _given_units(table: Table, layout: SeriesLayout, units: Registry, findings: 
     for name, unit in layout.units:
         locate = partial(layout.locate, "units", name)
         units.parse(unit, locate)
-        if (at := _position(table, name)) is None:
+        if (at := _named_position(table, name)) is None:
             findings.add(codes.COLUMN_NAME.at(locate(), *_no_such_column(table, name)))
         else:
             yield at, unit

@@ -27,9 +27,9 @@ def read_steps(table: Table, units: Registry, time: int | None = None) -> TimeSt
     if columns.main is None and columns.duration is None:
         message = f"No column of the series says when each step is; the header has {_names(table)}."
         hint = f"Add a column 'time' of hours or dates, or name the column in the project: {TIME_KEY}."
-        if table.is_header_guessed:
-            hint += f" If line {table.header_line} is not the header, give its line: {HEADER_KEY}."
-        raise codes.TABLE_SHAPE.refusal(table.place(), message, hint)
+        if table.header and not table.header[0].strip():
+            hint += " A column without a header is named by its letter, such as A."
+        raise codes.TABLE_SHAPE.refusal(table.place(), message, hint + _doubt_of_header(table))
     try:
         steps = _steps(table, columns, units)
     except InvalidInputError as refusal:
@@ -66,13 +66,13 @@ def _refuse_rivals(table: Table, columns: TimeColumns, steps: TimeSteps, units: 
 
 def _year_by_year(table: Table, columns: TimeColumns, units: Registry) -> TimeSteps | None:
     """The steps of a table whose time starts anew in each of its years, such as `year,hour`; None for any other."""
-    if columns.year is None or columns.year == columns.main:
+    if columns.year is None or (columns.year == columns.main and columns.duration is None):
         return None
     runs = [(year, len(list(rows))) for year, rows in groupby(map(_whole, table.cells[columns.year]))]
     if len(runs) < 2 or not all(year.isdecimal() for year, _ in runs) or not are_years([int(year) for year, _ in runs]):
         return None
     kept = [at for at in range(len(table.header)) if at != columns.year]
-    time = None if columns.main is None else kept.index(columns.main)
+    time = None if columns.main is None or columns.main == columns.year else kept.index(columns.main)
     bounds = list(pairwise([0, *accumulate(count for _, count in runs)]))
     years = []
     with suppress(InvalidInputError):
@@ -106,10 +106,19 @@ def _with_true_cause(
         message = f"The times repeat, since the table holds one series for each {_names(table, [label])}: {labels}."
         hint = "Keep the rows of one of them, or give each a column of its own."
         return codes.SERIES_GAP.refusal(table.place(None, label), message, hint)
-    if is_chosen or not (rivals := columns.rivals()):
-        return refusal
-    hint = f"If the time is in {_names(table, rivals)}, say so in the project: {TIME_KEY}."
-    return InvalidInputError(replace(finding, hint=f"{finding.hint} {hint}") for finding in refusal.findings)
+    hint = _doubt_of_header(table)
+    if not is_chosen and (rivals := columns.rivals()):
+        hint += f" If the time is in {_names(table, rivals)}, say so in the project: {TIME_KEY}."
+    elif not is_chosen and columns.main is not None and len(set(table.cells[columns.main])) <= len(table.lines) / 2:
+        hint += f" If another column tells these rows apart, name it in the project: {TIME_KEY}."
+    return InvalidInputError(replace(finding, hint=finding.hint + hint) for finding in refusal.findings)
+
+
+def _doubt_of_header(table: Table) -> str:
+    """A sentence to add to a mend, if the header was only guessed."""
+    if not table.is_header_guessed:
+        return ""
+    return f" If line {table.header_line} is not the header, give its line: {HEADER_KEY}."
 
 
 def _label_of_series(table: Table, columns: TimeColumns) -> int | None:

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, takewhile
 
 from waccflow.typed.amounts.numbers import split_amount
-from waccflow.typed.series.day_periods import as_clock_ranges, period_starts
+from waccflow.typed.series.day_periods import PERIODS_PER_DAY, as_clock_ranges, period_starts
 from waccflow.typed.series.stamps import has_date, is_month, is_stamp, split_interval
 from waccflow.typed.tables.headers import column_key, heading
 from waccflow.typed.tables.table import Table
@@ -103,17 +104,45 @@ class TimeColumns:
         if self._date is None or not re.search(r"\d", self._cells[self._date][0]):
             return None
         dates = self._days(self._date)
+        rows_a_day = max(Counter(dates).values())
+        # A few numbered periods of a single day could be of any length.
+        if 1 < len(dates) == rows_a_day < 23 and self.name not in ("time", *COUNTS):
+            return None
         if starts := period_starts(dates, self._cells[numbered]):
             return Stamps(starts, [self._date, numbered])
-        return None if max(Counter(dates).values()) in (24, 25) else Stamps(dates, [self._date])
+        return None if rows_a_day in (24, 25) else Stamps(dates, [self._date])
 
     def _main(self) -> int | None:
         named = [self._keys.index(name) for name in TIME_NAMES if name in self._keys]
         # A date alone comes last, since another column may hold the time of day.
         timed = [at for at in (*named, *self._dated) if at in self._dated and self._has_clock(at)]
+        if not timed and self._has_a_row_a_year():
+            return self.year
         if "time" in self._keys and not any(has_date(self._first_start(at)) for at in timed):
             return named[0]
-        return next(iter([*timed, *named, *self._dated]), self._named(DATE_NAMES))
+        candidates = chain(timed, named, self._period_numbers(), self._dated)
+        return next(candidates, self._named(DATE_NAMES))
+
+    def _has_a_row_a_year(self) -> bool:
+        """Then a column named `hours` or `period` is no time, but holds full-load hours or the like."""
+        years = () if self.year is None or self._dated else self._cells[self.year]
+        return len(years) > 1 and years[0] != years[1] and len(set(years)) == len(years)
+
+    def _period_numbers(self) -> Iterator[int]:
+        """The columns of any name that count the rows of each day, and start again on the next."""
+        for day in (*self._dated, *self._compact_dates()):
+            days = self._cells[day]
+            count = len(list(takewhile(days[0].__eq__, days)))
+            if count in PERIODS_PER_DAY and count < len(days):
+                for at, cells in enumerate(self._cells):
+                    numbers = [cell.strip() for cell in cells[: count + 1]]
+                    if any(numbers == [str(first + row % count) for row in range(count + 1)] for first in (0, 1)):
+                        yield at
+
+    def _compact_dates(self) -> list[int]:
+        """The columns of days that are written like 20300131. Without a fitting name, they must hold several days."""
+        dated = (at for at, cells in enumerate(self._cells) if re.fullmatch(r"\s*(19|20)\d{6}\s*", cells[0]))
+        return [at for at in dated if self._keys[at] in DATE_NAMES or self._cells[at][0] != self._cells[at][-1]]
 
     def _ends_among(self, dated: list[int], chosen: int | None) -> list[int]:
         """The columns that end a step which another column starts."""
@@ -131,9 +160,9 @@ class TimeColumns:
         for at in self._dated:
             if at != self.main and has_date(self._first_start(at)):
                 return at
-        named = self._named(DATE_NAMES)
-        is_compact = named is not None and re.fullmatch(r"\s*(19|20)\d{6}\s*", self._cells[named][0])
-        return named if is_compact and named != self.main else None
+        repeats = self.main is not None and len(set(self._cells[self.main])) < len(self._table.lines)
+        compact = (at for at in self._compact_dates() if repeats or self._keys[at] in DATE_NAMES)
+        return next((at for at in compact if at != self.main), None)
 
     def _days(self, at: int) -> list[str]:
         """Some meters name a day only in its first row."""
@@ -144,8 +173,8 @@ class TimeColumns:
 
     def _from_parts(self) -> Stamps | None:
         """Columns of numbers for the month, and perhaps the year, day, hour and minute."""
-        positions = [self._named(names) for names in (YEAR_NAMES, ("month", "monat"), ("day", "tag"))]
-        positions += [self._named(("hour", "stunde")), self._named(("minute",))]
+        positions = [self._named(names) for names in (YEAR_NAMES, ("month", "monat", "mo"), ("day", "tag", "dy"))]
+        positions += [self._named(("hour", "stunde", "hr")), self._named(("minute",))]
         if self.main not in positions or positions[1] is None:
             return None
         columns = [

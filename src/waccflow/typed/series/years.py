@@ -37,6 +37,10 @@ def by_named_year(steps: TimeSteps, step_counts: dict[int, int], place: Place) -
     own = [slice(first, after) for first, after in pairwise([0, *accumulate(step_counts.values())])]
     spans = [after - year for year, after in pairwise(step_counts)]
     steps = replace(steps, years=[year for year, span in zip(own, [*spans, 1], strict=True) for _ in range(span)])
+    if min(step_counts) == 0:
+        message = "The series begins with the year 0, which is read as the project's first year of operation."
+        hint = "If it is the year of the investment, remove it. Otherwise, number the years from 1."
+        steps = steps.with_finding(codes.AMBIGUOUS_TIME.at(place, message, hint))
     for year, after in pairwise(step_counts):
         if after > year + 1:
             message = f"The series has no rows between {year} and {after}. The values of {year} hold until {after - 1}."
