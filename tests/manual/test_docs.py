@@ -30,6 +30,18 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_sections_lead_to_a_heading(page):
+    links = re.findall(r"\]\((?!https:)([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8"))
+    assert [(file, section) for file, section in links if section not in anchors(page.parent / (file or page))] == []
+
+
+def anchors(page):
+    """The names by which GitHub links to a page's headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_the_readmes_first_example(loans, tmp_path):
     loans.write("capital.yaml", blocks("../README.md", "yaml")[0])
     assert blocks("../README.md", "text")[0] in call("waccflow", "run", loans.path, cwd=tmp_path)
