@@ -40,6 +40,7 @@ def plant(path, keys, table, use="P"):
             ),
         ),
         ("{}", series("YEAR,MO,DY,HR,P [kWh]", "%Y,%m,%d,%H")),
+        ("{}", "date,contract end,P [kWh]\n2023-01-14,2025-12-31,24\n2023-01-15,2025-12-31,24"),
         ("{time: Clock}", series("Day,Clock,P [kWh]", "%Y-%m-%d,%H:%M")),
         ("{time: End}", series("Start,End,P [kWh]", lambda m: f"{m},{m + timedelta(hours=1)}")),
         ("{units: {p: kW}}", "time,P (DE-LU)\n0,1\n1,1"),
@@ -165,6 +166,12 @@ def test_each_year_has_its_own_values(tmp_path, table, means):
 )
 def test_years_that_are_left_out_repeat_the_one_before_with_a_warning(tmp_path, table):
     assert yearly_means(tmp_path, table, 5) == (approx([1, 1, 1, 2, 2]), ["ambiguous-time"])
+
+
+def test_a_typical_day_for_each_year_is_scaled_and_a_note_says_so(tmp_path):
+    project = plant(tmp_path, "{}", each_year("year,hour,P [kW]", "{},{},{}", range(24)))
+    assert project.cost() == approx(8760)
+    assert any("Each covers 24 hours, and is scaled" in finding.message for finding in project.load().validate())
 
 
 def test_a_year_that_has_lost_rows_is_refused(tmp_path):

@@ -21,7 +21,7 @@ from waccflow.typed.series.series_steps import HEADER_KEY, read_steps
 from waccflow.typed.series.spacing import TimeSteps
 from waccflow.typed.series.stamps import is_month, is_stamp
 from waccflow.typed.series.time_columns import LANDMARKS
-from waccflow.typed.series.years import steps_by_year
+from waccflow.typed.series.years import SLACK_YEARS, steps_by_year
 from waccflow.typed.tables.headers import column_key, heading
 from waccflow.typed.tables.table import Table, read_table
 
@@ -191,6 +191,8 @@ def _how_read(table: Table, steps: TimeSteps) -> Finding:
 
 def _how_years_are_used(table: Table, steps: TimeSteps, years: Sequence[slice]) -> Finding:
     message = f"The series spans {len(years)} years. Each project year has its own values, and the last are held."
+    if (covered := steps.hours[years[0]].sum()) < (1 - SLACK_YEARS) * HOURS_PER_YEAR:
+        message += f" Each covers {covered:g} hours, and is scaled to a whole year."
     if years[-1].start < years[-2].stop < years[-1].stop:
         line = table.lines[steps.rows[years[-1].start]]
         message += f" Year {len(years)} is incomplete, so it takes the last twelve months, from line {line} on."

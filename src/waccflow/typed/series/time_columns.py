@@ -55,7 +55,9 @@ class TimeColumns:
         self.year = self._named(YEAR_NAMES)
         dated = [at for at, cells in enumerate(self._cells) if at != self.duration and is_stamp(cells[0])]
         ends = self._ends_among([at for at in dated if at != chosen], chosen)
-        self._end = max(ends, key=self._has_clock, default=None)
+        # The end of a contract or of a billing period is the same in many rows, and so is not the end of a step.
+        step_ends = (at for at in ends if self._cells[at][0] not in self._cells[at][1:2])
+        self._end = max(step_ends, key=self._has_clock, default=None)
         # A column that is the same in every row, such as the day of the download, is the last resort.
         self._dated = sorted((at for at in dated if at not in ends), key=self._is_constant)
         if chosen is not None and self._repeats_days(chosen):
