@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -10,15 +9,13 @@ from typing import Any
 from waccflow.api.loading import opened
 from waccflow.api.model import Model
 from waccflow.api.opening import open_source
-from waccflow.cli.chosen_options import config_of, entry_of
-from waccflow.files.folder import relative_path
+from waccflow.cli.chosen_datasets import chosen_datasets
+from waccflow.cli.chosen_options import entry_of
 from waccflow.findings import Finding, Findings, InvalidInputError
 from waccflow.findings.render import as_annotation, as_record, as_text, printable, tally
-from waccflow.jobs.config import as_options, dataset_entries
+from waccflow.jobs.config import as_options
 from waccflow.jobs.running.progress import Progress
 from waccflow.options import Options
-from waccflow.review.repository.git import Repository
-from waccflow.review.repository.holders import concerned_by
 
 
 def validate(arguments: argparse.Namespace) -> int:
@@ -29,7 +26,7 @@ def validate(arguments: argparse.Namespace) -> int:
     records: list[dict[str, Any]] = []
     mends: list[dict[str, Any]] = []
     try:
-        outcomes = [_check(dataset, arguments, records, mends) for dataset in _datasets(arguments)]
+        outcomes = [_check(dataset, arguments, records, mends) for dataset in chosen_datasets(arguments)]
     except BaseException:
         # The list of mends may hold the only copy of a comment that was removed.
         if mends:
@@ -61,28 +58,6 @@ def _check(
 
 def _print_json(data: dict[str, Any]) -> None:
     print(json.dumps(data, indent=2))
-
-
-def _datasets(arguments: argparse.Namespace) -> list[str]:
-    named = arguments.datasets
-    if arguments.deleted:
-        named = [*named, *_deleted_files()]
-    else:
-        named = named or [entry["path"] for entry in dataset_entries(config_of(arguments))]
-        if not named:
-            arguments.refuse("name a dataset, or a config that lists some")
-    return list(dict.fromkeys(concerned_by(named) if arguments.files else named))
-
-
-def _deleted_files() -> list[str]:
-    """pre-commit hands a hook no deleted files. Before a push, it names the revisions in the environment."""
-    repository = Repository.around(Path.cwd())
-    if repository is None:
-        return []
-    first = os.environ.get("PRE_COMMIT_FROM_REF")
-    last = os.environ.get("PRE_COMMIT_TO_REF")
-    files = repository.deleted_files(f"{first}...{last}") if first and last else repository.deleted_files()
-    return [relative_path(file) for file in files]
 
 
 def _fix(dataset: str, options: Options, is_dry_run: bool, records: list[dict[str, Any]] | None) -> bool:
