@@ -127,7 +127,7 @@ def test_lines_stay_right_after_a_cell_of_several_lines(tmp_path):
     assert (table.lines.tolist(), table.address(1, 1)) == ([2, 5], "B3")
 
 
-@pytest.mark.parametrize("rows", ['"a\nEL,0.08,b\n', '"a\nEL,0.08,"b"\n', '"\nEL,0.08,"\n', '"a\nEL\n'])
+@pytest.mark.parametrize("rows", ['"a\nEL,0.08,b\n', '"a\nEL,0.08,"b"\n', '"a\nEL\n'])
 def test_a_stray_quote_swallows_no_row(tmp_path, rows):
     finding = refusal(typed(tmp_path, f"node,WACC,remark\nDE,0.04,{rows}"))
     assert (finding.code, finding.place.line) == ("syntax", 2)
@@ -147,6 +147,31 @@ def test_a_long_row_is_blamed_on_its_cause(tmp_path, text, cells, cause):
     finding = refusal(typed(tmp_path, text), cells)
     assert cause in str(finding)
     assert ("decimals" in finding.hint) == (cause == "decimals")
+
+
+@pytest.mark.parametrize(
+    ("remark", "codes"),
+    [
+        ('"\nEL,0.08,"', ["quoted-rows"]),
+        ('"a\nEL,,b\nRO,0.1,c,d"', ["quoted-rows"]),
+        ('"From\nIEA, 2023, page 4"', []),
+        ('"a\nb,c,d"', []),
+    ],
+)
+def test_two_stray_quotes_are_valid_and_earn_a_warning(tmp_path, remark, codes):
+    findings = Findings()
+    assert len(read(typed(tmp_path, f"node,WACC,remark\nDE,0.04,{remark}\n"), findings=findings).lines) == 1
+    assert [finding.code for finding in findings] == codes
+
+
+def test_decimal_commas_do_not_choose_the_delimiter_of_a_range(tmp_path):
+    assert rows_of(read(typed(tmp_path, "land;r\nDE;0,04;1,5\n"), "A1:B2")) == [["DE", "0,04"]]
+
+
+def test_a_given_header_may_look_like_a_comment_but_must_be_filled(tmp_path):
+    path = typed(tmp_path, "Meter\n;;\n# when;load\n1;2\n")
+    assert read(path, header_line=3).header == ["when", "load"]
+    assert "Line 2 is named" in refusal(path, header_line=2).message
 
 
 def test_a_plan_with_merged_labels(farm):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from waccflow.files.text import Quirk
-from waccflow.findings import Place, codes
+from waccflow.findings import Findings, Place, codes
 
 # One row, whatever its delimiter: a line, with the further lines of any quoted cell that is properly closed.
 _ROW_TEXT = re.compile(r'(?=[\s\S])(?:(?<![^,;\t|\n])"(?:[^"]|"")*+"(?= *(?:[,;\t|\n]|$))|[^\n])*+\n?')
@@ -16,9 +16,10 @@ WHOLE_LINES_QUOTED = "has whole lines in quotes"
 class RowReader:
     """Skips empty rows and comments, and notes what else it meets on the way."""
 
-    def __init__(self, delimiter: str, file: str) -> None:
-        self._delimiter = delimiter
-        self._file = file
+    def __init__(self, delimiter: str, file: str, findings: Findings) -> None:
+        self._findings = findings
+        self.delimiter = delimiter
+        self.file = file
         self.quirks: list[Quirk] = []
         self.continued_lines: list[int] = []
 
@@ -29,11 +30,11 @@ class RowReader:
         taken: list[str] = []
         line = first_line
         try:
-            for row in csv.reader(_lines(text, taken), delimiter=self._delimiter):
+            for row in csv.reader(_lines(text, taken), delimiter=self.delimiter):
                 if len(taken) > 1:
-                    self._check_quotes(taken)
+                    self._check_quotes(taken, line)
                     self.continued_lines += range(line + 1, line + len(taken))
-                if _is_wrapped(row, self._delimiter):
+                if _is_wrapped(row, self.delimiter):
                     row = self._unwrapped(row[0], line)
                 if row and row[0].lstrip().startswith("# "):
                     self.quirks.append(Quirk("has comment lines", line))
@@ -43,24 +44,26 @@ class RowReader:
                 taken.clear()
         except csv.Error as error:
             hint = "Check the quotes on this line: a quoted cell must end with a quote."
-            raise codes.SYNTAX.refusal(Place(self._file, line), f"This is not valid CSV: {error}.", hint) from None
+            raise codes.SYNTAX.refusal(Place(self.file, line), f"This is not valid CSV: {error}.", hint) from None
 
     def _unwrapped(self, text: str, line: int) -> list[str]:
         """The cells of a line that an export has put in quotes as a whole."""
         if not any(quirk.description == WHOLE_LINES_QUOTED for quirk in self.quirks):
             self.quirks.append(Quirk(WHOLE_LINES_QUOTED, line))
-        return next(csv.reader([text], delimiter=self._delimiter))
+        return next(csv.reader([text], delimiter=self.delimiter))
 
-    def _check_quotes(self, lines: list[str]) -> None:
-        """Refuse a row of several lines if its quote is never closed, or only by a stray quote in a later row."""
-        first, *others = map(self._number_pattern, lines)
-        is_closed = _ROW_TEXT.fullmatch("".join(lines)) is not None
-        if not is_closed or (any(first) and first in others):
+    def _check_quotes(self, lines: list[str], first_line: int) -> None:
+        """For a row of several lines. A quote that is never closed is an error, and two stray ones earn a warning."""
+        if _ROW_TEXT.fullmatch("".join(lines)) is None:
             raise csv.Error("a quote that opens here swallows the rows below")
-
-    def _number_pattern(self, line: str) -> list[bool]:
-        """Which of a line's cells would be numbers if it had no quotes. The rows of one table agree in this."""
-        return [_NUMBER.fullmatch(cell) is not None for cell in line.replace('"', "").split(self._delimiter)]
+        first, *others = (line.replace('"', "").split(self.delimiter) for line in lines)
+        if any(_are_like_rows(first, other) for other in others):
+            last_line = first_line + len(others)
+            message = (
+                f"A quoted cell runs from here to line {last_line}, so the rows that it seems to hold are not read."
+            )
+            hint = "If they are rows of the table, remove the stray quotes."
+            self._findings.add(codes.QUOTED_ROWS.at(Place(self.file, first_line), message, hint, group=self.file))
 
 
 def row_texts(text: str) -> Iterator[tuple[int, str]]:
@@ -83,6 +86,18 @@ def cell_text(typed: str) -> str:
     """What one of `typed_cells` stands for."""
     quoted = re.fullmatch(r'"((?:[^"]|"")*+)"(.*)', typed, re.DOTALL)
     return quoted[1].replace('""', '"') + quoted[2] if quoted else _unquoted(typed)
+
+
+def _are_like_rows(first: list[str], other: list[str]) -> bool:
+    """Whether two lines, split at every delimiter, look like rows of one table and not like a row and some prose."""
+    if len(other) < 2 or any(
+        cell.startswith(" ") and not above.startswith(" ") for above, cell in zip(first, other, strict=False)
+    ):
+        return False
+    numbers = [at for at, cell in enumerate(first) if _NUMBER.fullmatch(cell)]
+    if not numbers:
+        return len(other) == len(first)
+    return any(_NUMBER.fullmatch(other[at]) for at in numbers if at < len(other))
 
 
 def _is_wrapped(row: list[str], delimiter: str) -> bool:

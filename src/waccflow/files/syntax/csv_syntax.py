@@ -40,11 +40,14 @@ def read_csv(file: File, directions: Directions, findings: Findings) -> Sheet:
             f"The table has more than {limits.TABLE_CELLS:,} cells.",
             "Remove the rows and columns that the model does not use.",
         )
+    reader = RowReader(delimiter, file.label, findings)
+    if directions.header_line == search.line:
+        text = _without_comment_sign(text, search.line)
     if directions.cells == WHOLE_SHEET and directions.header_line in (None, search.line):
         is_guess = directions.header_line is None and not search.has_landmark
-        sheet = _from_header_on(text, delimiter, search.line or 1, is_guess, file.label)
+        sheet = _from_header_on(text, reader, search.line or 1, is_guess)
     else:
-        sheet = _in_range(text, delimiter, directions, file.label)
+        sheet = _in_range(text, reader, directions)
     quirks = []
     if not encoding.startswith("utf-8"):
         quirks.append(Quirk(f"is encoded as {encoding}"))
@@ -59,22 +62,42 @@ def _search_header(text: str, directions: Directions) -> tuple[str, HeaderSearch
     if (told := directions.header_line) is None:
         rows_to_try = (row for row in rows if not row[1].lstrip('" ').startswith("#"))
     else:
-        rows_to_try = (row for row in takewhile(lambda row: row[0] <= told, rows) if row[0] == told)
+        rows_up_to = takewhile(lambda row: row[0] <= told, rows)
+        rows_to_try = (row for row in rows_up_to if row[0] == told and not _is_empty(row[1]))
     search = HeaderSearch(directions)
     chosen = ","
     for line, row in islice(rows_to_try, HEADER_SEARCH_LINES):
-        for delimiter in DELIMITERS:
+        for delimiter in _possible_delimiters(row[:20_000]):
             if search.offer(line, [cell.strip('" \n') for cell in row[:20_000].split(delimiter)]):
                 chosen = delimiter
         if search.is_settled:
             break
+    if told is not None and not search.line:
+        # The line that was named holds no header. Saying so takes the right delimiter.
+        return _search_header(text, replace(directions, header_line=None))
     return chosen, search
 
 
-def _from_header_on(text: str, delimiter: str, first_line: int, is_guess: bool, file: str) -> Sheet:
+def _is_empty(row: str) -> bool:
+    return not row.strip("".join(DELIMITERS) + '" \n')
+
+
+def _possible_delimiters(row: str) -> list[str]:
+    """Beside semicolons or tabs, commas that all stand between digits are decimal commas."""
+    has_decimal_commas = re.search(r"[;\t]", row) and not re.search(r"(?<!\d),|,(?!\d)", row)
+    return [delimiter for delimiter in DELIMITERS if delimiter != "," or not has_decimal_commas]
+
+
+def _without_comment_sign(text: str, line: int) -> str:
+    """A line that is named as the header is one, even if it begins like a comment, as NumPy's headers do."""
+    *before, rest = text.split("\n", line - 1)
+    return "\n".join([*before, rest.removeprefix("# ")])
+
+
+def _from_header_on(text: str, reader: RowReader, first_line: int, is_guess: bool) -> Sheet:
     """The table that fills the file from `first_line` on. The titles above it need not be valid CSV."""
     *titles, text = text.split("\n", first_line - 1)
-    reader = RowReader(delimiter, file)
+    delimiter, file = reader.delimiter, reader.file
     above = _title_rows("\n".join(titles), reader)
     notes = [line for line in titles if line.strip()]
     reader.quirks = [Quirk("has a title above its header", 1)] if notes else []
@@ -117,10 +140,10 @@ def _title_rows(text: str, reader: RowReader) -> Rows:
     return rows
 
 
-def _in_range(text: str, delimiter: str, directions: Directions, file: str) -> Sheet:
+def _in_range(text: str, reader: RowReader, directions: Directions) -> Sheet:
     """The table in a range of cells. The rows outside the range need not be valid CSV."""
     cells = directions.cells
-    reader = RowReader(delimiter, file)
+    delimiter, file = reader.delimiter, reader.file
     whole: Rows = {}
     for line, row in islice(row_texts(text), cells.last_row):
         if cells.has_row(spreadsheet_row(line, reader.continued_lines)):
@@ -131,7 +154,9 @@ def _in_range(text: str, delimiter: str, directions: Directions, file: str) -> S
     header_line, is_guess = choose_header(rows, directions, file)
     # A range must not hide that a row has fallen apart at a decimal comma.
     width = len(whole[header_line])
-    split = {line: whole[line] for line in rows if line > header_line and _has_split_number(whole[line], delimiter)}
+    reach = None if cells.last_column is None else cells.last_column + 2
+    below = (line for line in rows if line > header_line)
+    split = {line: whole[line] for line in below if _has_split_number(whole[line][:reach], delimiter)}
     _refuse_long_rows(split, width, Place(file, header_line), is_guess, delimiter)
     sheet = sheet_below(header_line, rows, cells, file)
     return replace(sheet, is_header_guessed=is_guess, quirks=reader.quirks, continued_lines=reader.continued_lines)

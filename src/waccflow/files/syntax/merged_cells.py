@@ -36,7 +36,9 @@ def fill_merged(
         top, left = merge.first_row or 1, merge.first_column or 0
         text = padded(rows.get(top, []), left + 1)[left]
         is_in_rows = top > header_line
-        is_amount = is_in_rows and _AMOUNT.fullmatch(text) is not None and not _YEAR.fullmatch(text)
+        is_amount = (
+            is_in_rows and left > min(used) and _AMOUNT.fullmatch(text) is not None and not _YEAR.fullmatch(text)
+        )
         bottom = min(merge.last_row or top, last_line if is_in_rows else header_line)
         right = min(merge.last_column or left, width - 1) if is_amount or not is_in_rows else left
         covered = product(filter(wanted.__contains__, range(top, bottom + 1)), range(left, right + 1))

@@ -12,6 +12,9 @@ UNSAFE_NAME = Code("unsafe-name", "error", "A name or link leads outside its fol
 DUPLICATE = Code("duplicate", "error", "A key, column or row is given twice, with no way to choose.")
 CODE_PAGE = Code("code-page", "warning", "A file is not Unicode, and is read as Windows-1252.", Harm.FORM)
 MERGED_CELLS = Code("merged-cells", "warning", "An amount stands in merged cells, and is read for each of them.")
+QUOTED_ROWS = Code(
+    "quoted-rows", "warning", "A quoted cell of several lines seems to hold rows of its table.", Harm.INPUT_IGNORED
+)
 REPEATED_KEY = Code("repeated-key", "warning", "A key is given twice, with the same value.", Harm.FORM)
 FILE_UNUSED = Code("file-unused", "warning", "Nothing reads a file that looks like input.", Harm.INPUT_IGNORED)
 LEFTOVER = Code("leftover", "note", "A file or attribute that no ZEN-garden version reads.")
