@@ -47,7 +47,8 @@ def _codes() -> dict[str, str]:
 
 
 def _key(name: str) -> str:
-    """The name without accents, letter case, punctuation or an article."""
+    """The name without accents, letter case, punctuation, an article or the mark of a footnote."""
+    name = re.sub(r"[(\[][\d¹²³⁴-⁹]{1,2}[)\]]|[¹²³⁴-⁹]", "", name)
     letters = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
     words = re.findall(r"[^\W_]+", letters.casefold().replace("&", " and "))
     return " ".join(word for word in words if word != "the")

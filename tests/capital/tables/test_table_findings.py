@@ -23,6 +23,7 @@ CHOICES = {
     ),
     "kinds of row": ("node,case,WACC\nDE,low,3%\nDE,high,5%", 'where: {"case": "low"}'),
     "rows of another rate": ("node,item,value\nDE,WACC,3%\nEL,tax rate,22%", 'where: {"item": "WACC"}'),
+    "rates down, countries across": ("Item,DE,EL\nWACC,3%,7%\nTax rate,30%,22%", 'where: {"Item": "WACC"}'),
     "days": ("day,WACC\n02.01.2024,2%\n03.01.2024,4%", "aggregate: mean"),
     "answers": ("node,answer,WACC\nDE,1,2%\nDE,2,4%", "aggregate: mean"),
     "percentages": ("node,WACC\nDE,3\nEL,7", PERCENT),
@@ -52,6 +53,10 @@ ERRORS = {
     "an unknown column": ("columns: {year: Yaer}", "node,Year,WACC\nDE,2020,3%", "capital.yaml:1", "mean 'Year'"),
     "a row without a year": ("", "node,year,WACC\nDE,2020,3%\nDE,,4%", "t.csv:3", "no year"),
     "no header": ("", "DE,0.03\nEL,0.07", "t.csv:1", "has no header"),
+    "no rows": ("", "year,DE,EL", "t.csv:1", "no rows below it"),
+    "sections": ("", "country,WACC\nSolar,\nDE,3%\nWind,\nEL,7%", "t.csv:2", "'Solar' seems to head"),
+    "years among months": ("aggregate: mean", "time,DE\n2023,3%\n2023-01,2%", "t.csv:2", "one frequency"),
+    "unknown dates": ("aggregate: mean", "date,DE\n1/1/23,3%\n1/1/35,2%", "t.csv:2", "no year or date"),
     "no numbers": ("", "country,rating\nDE,AAA", "t.csv:1", "no column of numbers"),
     "an index and a flag": ("", ",country,member\n0,DE,1\n1,EL,0\n2,RO,1", "t.csv:1", "only count the rows"),
     "another rate": ("", "country,Corporate Tax Rate\nDE,30%", "t.csv:1", "another quantity than WACC"),
@@ -80,6 +85,7 @@ WARNINGS = {
     "unit-overruled": (PERCENT, "country,value,unit\nDE,0.04,per unit", 4, "'per unit'"),
     "outlier": (PERCENT, "country,WACC\nDE,0.04\nEL,0.08", 0.04, "may be fractions"),
     "unknown-location": ("", "Land;WACC\nDeutschland;3%", 3, "holds for all"),
+    "label-misspelled": ("", "country,year,WACC\nGermany,2030,4%\nGermnay,2040,2%", 4, "row of 'Germnay' is not"),
     "row-unlabelled": ("", "country,WACC\nDE,4%\n,5%\nEL,6%\n,7%\n,n/a", 4, "2 rows have a value but no label"),
 }
 
@@ -107,6 +113,13 @@ def test_a_blank_that_may_be_a_total_takes_no_label(tmp_path, rows):
     assert read.percent[:2] == approx([4, 7])
     assert list(read.warnings) == ["row-unlabelled"]
     assert "not used: 1." in read.note
+
+
+def test_which_labels_count_as_misspelled(tmp_path):
+    rows = ["DE,Onshore wind", "Germany,Onshore wind", "DE,Onshore wind.", "DE,Offshore wind", "DK,Onshore wind 2"]
+    table = Published.csv(tmp_path, "country,technology,WACC\n" + "".join(f"{row},4%\n" for row in rows))
+    findings = table.read("technologies: {wind_onshore: Onshore wind}").findings
+    assert [finding.place.line for finding in findings if finding.code == "label-misspelled"] == [3, 4]
 
 
 def test_sites_without_a_year_need_a_table_of_one_year(tmp_path):

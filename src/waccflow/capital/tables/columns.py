@@ -24,7 +24,7 @@ YEAR_HEADERS = ("year", "time", "time_period", "period", "date")
 UNIT_HEADERS = ("unit", "units", "unit_of_measure")
 VALUE_HEADERS = ("value", "obs_value", "rate")
 # What statistical offices and spreadsheets put for "no value". Eurostat may add a flag, as in `: c`.
-_NO_VALUE = re.compile(r"|n/?a|n\.a\.|#n/a|nan|null|[-–—…]|\.\.\.?|:( ?[a-z]{1,3})?", re.IGNORECASE)
+_NO_VALUE = re.compile(r"|n/?a|n\.a\.|#n/a|nan|null|[-–—…]|\.{1,3}|:( ?[a-z]{1,3})?", re.IGNORECASE)
 # How many of a column's filled cells are looked at to tell what it holds.
 SAMPLE = 50
 

@@ -131,7 +131,20 @@ class Layout:
                 raise self._mismatch(wanted, cells)
         if wanted.is_mapped:
             raise self._mismatch(wanted, self._all_labels())
+        self._refuse_sections_by_technology()
         return direction
+
+    def _refuse_sections_by_technology(self) -> None:
+        """A row such as `Solar PV` among the countries heads a section, whose rates do not hold for all."""
+        column = self.locations.column
+        if column is None or "range" in self._request.keys:
+            return
+        for row, label in enumerate(self.table.cells[column]):
+            has_values = any(self.table.cells[at][row].strip() for at in self.columns.numbers)
+            if not has_values and self._are_technologies([label]):
+                message = f"{shown(label)} seems to head the rows below it, but no column names their technology."
+                hint = "Add a column `technology`, or give each technology an entry with the `range` of its rows."
+                raise codes.TABLE_SHAPE.refusal(self.table.place(row, column), message, hint)
 
     def _find(self, role: str, wanted: Wanted, usual_headers: Sequence[str]) -> Direction:
         """The column, or the row of the header, that has most of the wanted names."""
@@ -143,7 +156,8 @@ class Layout:
         counts = {at: count for at in self._open_columns() if (count := len(wanted.match(cells[at])))}
         row = max(self._free_rows, key=lambda row: len(wanted.match(row.values())), default={})
         if len(wanted.match(row.values())) > max(counts.values(), default=0):
-            others = {*self.label_columns, *self.columns.years, self.unit_column}
+            texts = (at for at in self.columns.labels if not wanted.match([row.get(at, "")]))
+            others = {*self.label_columns, *texts, self.unit_column}
             return Direction(across={at: label for at, label in row.items() if at not in others})
         if not counts:
             return Direction()
@@ -175,19 +189,26 @@ class Layout:
         dated = [at for at in self._open_columns() if at in self.columns.years]
         for name in YEAR_HEADERS:
             at = self.columns.find(name)
-            if at in dated or (name == "year" and at in self._open_columns()):
+            # Dates that are not understood must lead to an error, and not to one mean of all years.
+            must_hold_years = name == "year" or "aggregate" in self._request.keys
+            if at in dated or (must_hold_years and at in self._open_columns()):
                 return Direction(at)
         for row in self._free_rows:
             across = {at: label for at, label in row.items() if year_of(label) and at not in self.label_columns}
             if across:
                 return Direction(across=across)
-        if len(dated) > 1 and (self._request.keys.keys() & {"year", "aggregate"} or self._has_repeated_sites()):
+        return self._years_under_another_name(dated)
+
+    def _years_under_another_name(self, dated: list[int]) -> Direction:
+        if not self._request.keys.keys() & {"year", "aggregate"}:
+            # Years matter only where they tell a site's rows apart. The year of a publication does not.
+            dated = [at for at in dated if len(set(self.table.cells[at])) > 1 and self._has_repeated_sites()]
+        if len(dated) > 1:
             options = {self.columns.unique_name(at): "" for at in dated}
             raise open_choice(self.table.place(), "Several columns could hold the year", ("columns", "year"), options)
-        return Direction(dated[0]) if len(dated) == 1 else Direction()
+        return Direction(dated[0] if dated else None)
 
     def _has_repeated_sites(self) -> bool:
-        """With one row for each site, it makes no difference which column holds the year."""
         labels = [self.table.cells[at] for at in self.label_columns]
         return len(self.table.lines) > max(len(set(zip(*labels, strict=True))), 1)
 
@@ -217,12 +238,15 @@ class Layout:
         return [at for at in self._open_columns() if self._names_the_rate(self.columns.names[at])]
 
     def _require_header(self, values: list[int]) -> None:
-        names = self.columns.names
-        has_label = any(self._request.locations.match([names[at]]) for at in self.label_columns)
-        has_label |= any(self._request.technologies.match([names[at]]) for at in self.label_columns)
-        if has_label and all(is_number(self.table.header[at]) for at in values):
+        corner = [self.columns.names[at] for at in self.label_columns]
+        is_site = any(map(country_code, corner)) or self._request.locations.match(corner)
+        is_site = is_site or self._request.technologies.match(corner)
+        if is_site and all(is_number(self.table.header[at]) for at in values):
             message = f"The table has no header: its first row, {self._header()}, holds values."
-            raise codes.TABLE_SHAPE.refusal(self.table.place(), message, "Add a first row that names the columns.")
+            hint = "Add a first row that names the columns."
+            if "range" in self._request.keys:
+                hint = "Let `range` begin with the row that names the columns."
+            raise codes.TABLE_SHAPE.refusal(self.table.place(), message, hint)
 
     def _under_one_label(self, values: list[int], row: HeaderRow, is_upper: bool) -> list[int]:
         """The columns with the one label in this row of the header that stands for the rate."""
@@ -283,7 +307,7 @@ class Layout:
     def _mismatch(self, wanted: Wanted, labels: Sequence[str], are_columns: bool = False) -> InvalidInputError:
         wanted.require_mapped(labels)
         distinct = distinct_labels(labels)
-        found = listing(distinct, most=30) or ("an unnamed column" if are_columns else "no rows")
+        found = listing(distinct, most=30) or f"no names for its {wanted.kind}"
         message = f"The table has {found}, and the system's {wanted.kind} are {listing(wanted.names, most=30)}."
         hint = f"Match them under `{wanted.kind}` in a capital file. The command `capital` drafts one."
         if are_columns:

@@ -1,20 +1,22 @@
 """Finds the table that is meant in a file, which may have several sheets, and several tables on a sheet."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
 from waccflow.capital.tables import eurostat
 from waccflow.capital.tables.choices import open_choice
-from waccflow.capital.tables.columns import LOCATION_HEADERS, TECHNOLOGY_HEADERS, Columns, is_number
+from waccflow.capital.tables.columns import LOCATION_HEADERS, TECHNOLOGY_HEADERS, Columns, is_no_value, is_number
 from waccflow.capital.tables.rate_names import is_name_of
+from waccflow.capital.tables.rate_units import unit_named
 from waccflow.capital.tables.request import Request
 from waccflow.capital.tables.years import year_of
 from waccflow.files.folder import File
 from waccflow.files.syntax.cell_range import parse_range
 from waccflow.files.syntax.sheet import is_filled
 from waccflow.files.syntax.workbook import Workbook
-from waccflow.findings import Findings, Place, listing
+from waccflow.findings import Findings, Place, codes, listing
 from waccflow.typed.file_kinds import is_workbook
 from waccflow.typed.tables.header_rows import with_two_headers
 from waccflow.typed.tables.headers import column_key
@@ -27,6 +29,9 @@ _LABEL_HEADERS = (*LOCATION_HEADERS, *TECHNOLOGY_HEADERS)
 def open_table(file: File, request: Request, findings: Findings) -> Table:
     """The one table in the file that fits the request. If several fit, the error lists them."""
     sheet = _read(file, _sheet_name(file, request), request, findings)
+    if not len(sheet.lines):
+        hint = "Add rows of rates. If they stand elsewhere in the file, give their `sheet` or `range`."
+        raise codes.TABLE_SHAPE.refusal(sheet.place(), "The table has a header, but no rows below it.", hint)
     return _top_table(_one_of_side_by_side(sheet, request), request)
 
 
@@ -44,7 +49,17 @@ def _read(file: File, sheet: str | None, request: Request, findings: Findings) -
         own_findings = Findings()
         table = read(own_findings, header_line=line)
     findings.extend(own_findings)
-    return with_two_headers(eurostat.as_plain_table(table), headers)
+    return _with_units_in_header(with_two_headers(eurostat.as_plain_table(table), headers))
+
+
+def _with_units_in_header(table: Table) -> Table:
+    """A first row that holds units and no values belongs to the header."""
+    first = [cells[0].strip() for cells in table.cells if len(cells) > 1]
+    units = {at: cell for at, cell in enumerate(first) if unit_named(cell) and not is_no_value(cell)}
+    if not units or any(map(is_number, first)) or not units.keys() & set(Columns(table).numbers):
+        return table
+    header = [f"{name} [{units[at].strip('()[]')}]" if at in units else name for at, name in enumerate(table.header)]
+    return replace(table.with_rows(range(1, len(table.lines))), header=header)
 
 
 def _header_above_values(table: Table) -> int | None:

@@ -13,7 +13,7 @@ from waccflow.capital.tables.layout import Direction, Layout, is_other_rate
 from waccflow.capital.tables.opening import open_table
 from waccflow.capital.tables.rate_names import rate_named, stated_basis
 from waccflow.capital.tables.request import Request
-from waccflow.capital.tables.row_selection import selected_rows, warn_of_unlabelled_rows
+from waccflow.capital.tables.row_selection import selected_rows, warn_of_misspelled_labels, warn_of_unlabelled_rows
 from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
 from waccflow.capital.tables.yearly_rates import NO_YEAR, Rate, YearlyRates
 from waccflow.files.folder import File
@@ -34,6 +34,7 @@ class RateTable:
         self._table = selected_rows(whole, request)
         self.layout = Layout(self._table, request)
         self._rows_unlabelled = warn_of_unlabelled_rows(whole, self.layout, request, findings)
+        warn_of_misspelled_labels(self.layout, request, findings)
         self._values = CellValues(self.layout, request, findings)
         self._locations = self._matched(request.locations, self.layout.locations)
         self._technologies = self._matched(request.technologies, self.layout.technologies)
@@ -190,7 +191,7 @@ class RateTable:
         """A row for a country that is not recognised would stand for every country."""
         layout = self.layout
         names = [at for at in layout.columns.labels if at not in (*layout.label_columns, layout.unit_column)]
-        if layout.locations or layout.technologies or layout.selecting or 0 not in names:
+        if layout.locations or layout.technologies or layout.selecting or 0 not in names or 0 in layout.columns.years:
             return
         label = self._table.cells[0][0]
         if not rate_named(label):

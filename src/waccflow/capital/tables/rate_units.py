@@ -7,7 +7,7 @@ from enum import Enum
 from waccflow.files.names import folded
 from waccflow.typed.tables.headers import LONGEST_HEADER, heading
 
-_PERCENT = r"%|per ?cent(?:ages?)?|pct"
+_PERCENT = r"%|per ?cent(?:ages?)?|pct|prozent"
 _BASIS_POINTS = r"bps?|basis points?"
 _FRACTION = r"1|-|p\.?u\.?|per[ _-]?unit|fraction|share|ratio|decimal|unitless|dimensionless"
 _TRAILING_UNIT = re.compile(rf"(?P<name>.+?)(?:[\s_,]+in)?[\s_,]+(?P<unit>{_PERCENT}|{_BASIS_POINTS})", re.IGNORECASE)
@@ -19,6 +19,7 @@ class Unit(Enum):
 
     FRACTIONS = 1
     PERCENT = 100
+    PER_MILLE = 1000
     BASIS_POINTS = 10_000
 
     def __str__(self) -> str:
@@ -33,6 +34,8 @@ def unit_named(text: str) -> Unit | None:
     words = folded(text)
     if "%" in words or re.match(_PERCENT, words):
         return Unit.PERCENT
+    if words in ("‰", "per mille"):
+        return Unit.PER_MILLE
     if re.fullmatch(_BASIS_POINTS, words):
         return Unit.BASIS_POINTS
     return Unit.FRACTIONS if re.fullmatch(_FRACTION, words) else None

@@ -1,4 +1,4 @@
-"""The rows that `where` selects, and the rows that are left out because they have no label."""
+"""The rows that `where` selects, and the rows that are left out because their label is blank or misspelled."""
 
 from waccflow.capital.tables.columns import Columns, is_number
 from waccflow.capital.tables.layout import Layout
@@ -48,6 +48,19 @@ def warn_of_unlabelled_rows(table: Table, layout: Layout, request: Request, find
         hint = "Fill in the labels. If these rows do not belong to the table, leave them out with `range`."
         findings.add(codes.ROW_UNLABELLED.at(table.place(rows[0], column), message, hint))
     return len(rows)
+
+
+def warn_of_misspelled_labels(layout: Layout, request: Request, findings: Findings) -> None:
+    """A site that loses one row to a slip still has the rates of its other years, so no gap would show it."""
+    table = layout.table
+    for wanted, direction in ((request.locations, layout.locations), (request.technologies, layout.technologies)):
+        if direction.column is None:
+            continue
+        labels = table.cells[direction.column]
+        for label, meant in wanted.misspellings(labels).items():
+            place = table.place(labels.index(label), direction.column)
+            message = f"The rows of {shown(meant)} are read, and this row of {shown(label)} is not."
+            findings.add(codes.LABEL_MISSPELLED.at(place, message, "If they mean the same, spell them alike."))
 
 
 def _other_names_of_locations(table: Table, layout: Layout) -> list[int]:

@@ -1,5 +1,7 @@
 """The names that a system looks for in a published table."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -8,6 +10,9 @@ from waccflow.capital.setting import Setting
 from waccflow.files.names import Names
 from waccflow.findings import Findings, codes, did_you_mean, listing, shown
 from waccflow.typed.countries import country_code
+
+# Shorter names that differ in one letter are usually different names.
+SHORTEST_SLIP = 5
 
 
 def distinct_labels(labels: Iterable[str]) -> list[str]:
@@ -35,7 +40,8 @@ class Wanted:
         by_name: dict[str, list[str]] = {}
         words = []
         for label in dict.fromkeys(labels):
-            if (name := known.match(label)) is not None:
+            # A label in a narrow cell may be broken into lines.
+            if (name := known.match(label) or known.match(" ".join(label.split()))) is not None:
                 by_name.setdefault(name, []).append(label)
             if not label[:1].isdigit():
                 words.append(label)
@@ -52,6 +58,20 @@ class Wanted:
             elif by_country and country_code(sought) in by_country:
                 matches[name] = by_country[country_code(sought)]
         return matches
+
+    def misspellings(self, labels: Sequence[str]) -> dict[str, str]:
+        """For each label that is not matched and seems to be another spelling of one that is, that other label."""
+        counts = Counter(labels)
+        matched = {label: None for own in self.match(counts).values() for label in own}
+        slips = {}
+        for label in (label for label in counts if label not in matched):
+            if self.kind == "locations" and (country := country_code(label)):
+                meant = [other for other in matched if country_code(other) == country]
+            else:
+                meant = [other for other in matched if counts[label] <= counts[other] and _is_slip(label, other)]
+            if meant:
+                slips[label] = meant[0]
+        return slips
 
     def contradict(self, first: Sequence[str], second: Sequence[str]) -> bool:
         """Whether two columns of labels give some row to different ones of the system's names, or countries.
@@ -90,3 +110,17 @@ class Wanted:
     def _sought(self) -> dict[str, str]:
         mapping = self._mapping.data if self._mapping else {}
         return {name: str(mapping[self._patterns[name]]) if name in self._patterns else name for name in self.names}
+
+
+def _is_slip(label: str, meant: str) -> bool:
+    """Whether the two differ only in punctuation, or in one letter that is missing, added or swapped with the next."""
+    shorter, longer = sorted((re.sub(r"[\W_]", "", text.casefold()) for text in (label, meant)), key=len)
+    if (
+        len(shorter) < SHORTEST_SLIP
+        or len(longer) > len(shorter) + 1
+        or re.sub(r"\D", "", label) != re.sub(r"\D", "", meant)
+    ):
+        return False
+    without_one = (longer[:at] + longer[at + 1 :] for at in range(len(longer)))
+    swapped = (longer[:at] + longer[at + 1] + longer[at] + longer[at + 2 :] for at in range(len(longer) - 1))
+    return shorter in (longer, *without_one, *swapped)

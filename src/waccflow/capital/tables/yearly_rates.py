@@ -1,7 +1,7 @@
 """One site's rate in each year that the table gives, from the cells that hold it."""
 
 import statistics
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from waccflow.capital.tables.cell_values import Cell, CellValues, Reading
@@ -14,7 +14,7 @@ from waccflow.findings import InvalidInputError, codes, listing, shown
 
 # The year of a table, or of a site, that has none.
 NO_YEAR = 0
-AGGREGATES = ("mean", "median")
+AGGREGATES: dict[str, Callable[[list[float]], float]] = {"mean": statistics.fmean, "median": statistics.median}
 
 
 class Rate(NamedTuple):
@@ -68,15 +68,28 @@ class YearlyRates:
 
     def _combined(self, readings: list[Reading]) -> float:
         values = [reading.value for reading in readings]
-        match self._request.keys.get("aggregate"):
-            case "mean":
-                return statistics.fmean(values)
-            case "median":
-                return statistics.median(values)
+        if "aggregate" in self._request.keys:
+            self._refuse_years_among_dates(readings)
+            return AGGREGATES[self._request.keys["aggregate"]](values)
         for other in readings:
             if other.value != values[0]:
                 raise self._conflict(readings, other)
         return values[0]
+
+    def _refuse_years_among_dates(self, readings: list[Reading]) -> None:
+        is_date = {self._is_of_a_date(reading): reading.cell for reading in readings}
+        if len(is_date) > 1:
+            whole, part = (self._table.address(*is_date[kind]) for kind in (False, True))
+            message = f"Cell {whole} is for a whole year and cell {part} for a part of it, so they cannot be combined."
+            hint = "Select one frequency with `where` or `range`."
+            raise codes.DUPLICATE.refusal(self._table.place(is_date[False].row), message, hint, group=self._table.file)
+
+    def _is_of_a_date(self, reading: Reading) -> bool:
+        return is_part_of_a_year(self._layout.years.label(self._table, *reading.cell))
+
+    def _differ_in_date(self, readings: list[Reading]) -> bool:
+        dates = {self._layout.years.label(self._table, *reading.cell) for reading in readings}
+        return len(dates) == len(readings) and all(map(is_part_of_a_year, dates))
 
     def _conflict(self, readings: list[Reading], other: Reading) -> InvalidInputError:
         """The error for two different values of one site and year. Its mend depends on what tells them apart."""
@@ -88,10 +101,11 @@ class YearlyRates:
             f"where cell {table.address(*first.cell)} gives {100 * first.value:g}%, for the same site and year."
         )
         combining = "`aggregate: mean` or `aggregate: median`"
+        nodes = listing(self._request.locations.names)
         key: tuple[str, ...] = ("aggregate",)
         options = list(AGGREGATES)
         differing = [at for at in varying_columns(layout, readings) if at in layout.columns.labels]
-        if any(is_part_of_a_year(layout.years.label(table, *reading.cell)) for reading in readings):
+        if self._differ_in_date(readings):
             hint = f"The table has several dates in a year. Combine them with {combining} in a capital file."
         elif differing:
             key = ("where", layout.columns.unique_name(differing[0]))
@@ -99,10 +113,11 @@ class YearlyRates:
             selecting = f"select one kind of row in a capital file, as with `{key_line(key, options[0])}`"
             hint = f"The rows differ in {layout.columns.described(differing[0])}: {selecting}, or give {combining}."
             if not layout.locations:
-                nodes = listing(self._request.locations.names)
                 hint = f"No column names {nodes}: match them under `locations`, or else {selecting}."
         else:
             hint = f"Keep one of them, leave one out with `range`, or combine them with {combining} in a capital file."
+            if not layout.locations:
+                hint = f"No column names {nodes}: add one, or else combine the rows with {combining}."
         finding = codes.DUPLICATE.at(table.place(other.cell.row), message, hint, group=table.file)
         return OpenChoiceError.of(
             finding, "The table has several values for one site and year", key, dict.fromkeys(options, "")

@@ -22,6 +22,9 @@ TABLE_READ = Code(
 ROW_UNLABELLED = Code(
     "row-unlabelled", "warning", "Rows of a table of rates have a value but no label.", Harm.NUMBER_WRONG
 )
+LABEL_MISSPELLED = Code(
+    "label-misspelled", "warning", "A table of rates spells a name in two ways, and one is not read.", Harm.NUMBER_WRONG
+)
 UNIT_OVERRULED = Code(
     "unit-overruled",
     "warning",
