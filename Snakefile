@@ -19,9 +19,8 @@ include: "workflow/rules/project.smk"
 include: "workflow/rules/report.smk"
 
 
-# The same files as `all`, by way of each dataset's summaries, which is quicker for a sweep.
+# The default target. It makes the same files as `all`, by way of each dataset's summaries, which is quicker for a sweep.
 rule update_results:
-    default_target: True
     input:
         results=GRAPH.summaries,
     message:
@@ -38,3 +37,7 @@ rule all:
 rule validate:
     input:
         findings=GRAPH.validated,
+
+
+# In a module, the first rule of the user's own Snakefile is the default target, also if it comes after the module.
+Invocation(workflow).yield_default_target(rules.update_results)

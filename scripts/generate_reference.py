@@ -156,6 +156,8 @@ SECTIONS = {
     "asset": lambda: described(project.ASSET["properties"]),
     "finance": lambda: described(project.FINANCE["properties"]),
     "debt": lambda: described(project.DEBT["properties"]),
+    "revenue": lambda: described(project.REVENUE["properties"]),
+    "project rate": lambda: described(project.RATE["properties"]),
     "methods": method_fields,
     "dataset files": lambda: output_tables(
         "compute_wacc", "compute_annuity", "compute_capex", "compute_npc", "analyse_costs"

@@ -10,7 +10,7 @@ import pytest
 import synthetic
 from editing import PV, Editable
 from pytest import approx
-from running import Workflow, call, contents
+from running import Workflow, call, contents, npc_by_hand
 
 from waccflow.jobs.lock import results_lock
 
@@ -37,12 +37,6 @@ rule copy_npc:
     output: "npc.csv"
     shell: "cp {input.npc} {output}"
 """
-
-
-def npc_by_hand(wacc_in_germany):
-    """1000 in each country, paid off over 20 years with 10 of fixed costs, and discounted at 5% over 6 years."""
-    annuities = (1000 * rate / (1 - (1 + rate) ** -20) + 10 for rate in (wacc_in_germany, 0.1))
-    return sum(annuities) * sum(1.05**-year for year in range(6))
 
 
 def set_germany(farm, wacc):

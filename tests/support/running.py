@@ -55,6 +55,12 @@ def contents(folder):
     return {name: path.read_bytes() for name, path in visible(folder).items()}
 
 
+def npc_by_hand(wacc_in_germany):
+    """Of solar_farm: 1000 in each country over 20 years, with 10 of fixed costs, discounted at 5% over 6 years."""
+    annuities = (1000 * rate / (1 - (1 + rate) ** -20) + 10 for rate in (wacc_in_germany, 0.1))
+    return sum(annuities) * sum(1.05**-year for year in range(6))
+
+
 class Workflow:
     """Plain Snakemake on one dataset, in the folder that holds it."""
 

@@ -1,7 +1,8 @@
+from waccflow.jobs.invocation import Triggers
 from waccflow.jobs.outputs import layout, stages
 from waccflow.jobs.run import Run
 
-RUN = Run(config, Invocation(workflow))
+RUN = Run(config, Invocation(workflow), checkpoints)
 GRAPH = RUN.graph
 
 

@@ -1,3 +1,32 @@
+checkpoint await_inputs:
+    """Wait for the rules of the user's workflow that make inputs of the dataset. Without such rules, it has no job."""
+    input:
+        generated=GRAPH.generated_inputs,
+        request=GRAPH.request,
+    output:
+        awaited=touch(GRAPH.of_dataset(layout.AWAITED + "/{round,[0-9a-f]+}")),
+    log:
+        GRAPH.of_dataset(layout.AWAITED + "/{round}.log"),
+    localrule: True
+    message:
+        "{wildcards.dataset}: generated inputs"
+
+
+rule request_inputs:
+    """Make `await_inputs` run. Snakemake would not make a missing input as long as the results exist."""
+    input:
+        trigger=GRAPH.trigger,
+    output:
+        request=touch(GRAPH.of_run("request_{round,[0-9a-f]+}")),
+    log:
+        GRAPH.of_run("request_{round}.log"),
+    localrule: True
+    message:
+        "{wildcards.dataset}: request for generated inputs"
+    run:
+        Triggers.use_up(input.trigger)
+
+
 rule track_dataset:
     """Issue the ticket that outdated jobs wait for, and withdraw the results that they will remake."""
     input:

@@ -16,6 +16,7 @@ from snakemake.logging import logger
 
 from waccflow.findings.commands import quoted
 from waccflow.jobs.failures import JobError
+from waccflow.jobs.reruns.graph import Refusal
 from waccflow.jobs.running.workers import interrupt_workers
 from waccflow.jobs.share import SHARE
 
@@ -41,12 +42,10 @@ def launch(config_file: Path, cores: int, slots: int, own_arguments: list[str]) 
     try:
         with _without_profile(), _collected_errors() as errors, _noted_interrupts() as interrupts:
             status = _snakemake(command, is_plain)
+    except Refusal:
+        return 1
     except SystemExit as end:
-        # The workflow's refusals end Snakemake with their text, and its own ends have a status.
-        if isinstance(end.code, str):
-            print(end.code, file=sys.stderr)
-            return 1
-        status = end.code or 0
+        status = int(end.code or 0)
     if interrupts:
         raise KeyboardInterrupt
     if status and is_plain:

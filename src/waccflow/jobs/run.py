@@ -1,6 +1,5 @@
 """One run of the workflow, as the rules see it. Building it reads the config and changes nothing."""
 
-import os
 import sys
 import threading
 from collections.abc import Mapping
@@ -16,9 +15,9 @@ from waccflow.jobs.config import as_options, checked_config, dataset_entries
 from waccflow.jobs.failures import JobError, as_texts, distinct
 from waccflow.jobs.inputs.opening import open_study
 from waccflow.jobs.inputs.study import Study
-from waccflow.jobs.invocation import Invocation
+from waccflow.jobs.invocation import Invocation, Triggers
 from waccflow.jobs.lock import take_results
-from waccflow.jobs.outputs import stages
+from waccflow.jobs.outputs import layout, stages
 from waccflow.jobs.outputs.stages import Stage, Task
 from waccflow.jobs.outputs.work import Job
 from waccflow.jobs.reruns import removal
@@ -46,7 +45,8 @@ def open_studies(config: Mapping[str, Any], results: Path, config_files: list[Pa
 
 
 class Run:
-    def __init__(self, config: Mapping[str, Any], invocation: Invocation) -> None:
+    def __init__(self, config: Mapping[str, Any], invocation: Invocation, checkpoints: Any) -> None:
+        """`checkpoints` is Snakemake's object of that name."""
         try:
             config = checked_config(config, invocation.config_files, invocation.command_line_keys)
             results = Path(config.get("results", "results"))
@@ -55,17 +55,20 @@ class Run:
         except InvalidInputError as error:
             raise WorkflowError("\n".join(as_texts(error))) from None
         self._invocation = invocation
-        self._agendas = {study.name: Agenda(study) for study in studies}
-        self.graph = Graph(results, self._agendas, invocation)
+        self.graph = Graph(results, studies, invocation, checkpoints)
         self._failures: list[str] = []
         self._starting = threading.Lock()
         self._crew: tuple[Workers, Progress] | None = None
 
+    @property
+    def _agendas(self) -> dict[str, Agenda]:
+        """The agenda of each dataset, except those that still wait for generated inputs."""
+        return {name: gate.agenda for name, gate in self.graph.gates.items() if not gate.is_waiting}
+
     def track(self, wildcards: Any, trigger: str, ticket: str) -> None:
         """Begin a dataset's jobs."""
-        # Snakemake refuses an output that is older than its job's input.
-        os.utime(trigger, (0, 0))
-        agenda = self._agendas[wildcards["dataset"]]
+        Triggers.use_up(trigger)
+        agenda = self.graph.gates[wildcards["dataset"]].agenda
         try:
             agenda.begin(wildcards["run"], self._invocation.files_to_make())
             write_text(Path(ticket), "")
@@ -73,7 +76,7 @@ class Run:
             raise self._failure(agenda.study, as_texts(error)) from None
 
     def drop_old_results(self, wildcards: Any) -> None:
-        agenda = self._agendas[wildcards["dataset"]]
+        agenda = self.graph.gates[wildcards["dataset"]].agenda
         try:
             removal.drop_old_results(agenda.study, agenda.receipts, agenda.ownership)
         except OSError as error:
@@ -81,11 +84,12 @@ class Run:
 
     def perform(self, stage: Stage, wildcards: Any, inputs: Any, outputs: Any) -> None:
         """Run a job. A fault of the input or the disk goes to its log, and fails it without a traceback."""
-        agenda = self._agendas[wildcards["dataset"]]
+        agenda = self.graph.gates[wildcards["dataset"]].agenda
         study = agenda.study
         task = Task(stage, wildcards.get("scenario", ""))
         job = Job(study, task.scenario, {name: Path(path) for name, path in outputs.items()})
-        tickets = [Path(path).relative_to(study.folder).as_posix() for path in inputs.get("ticket", [])]
+        prefix = f"{study.folder.as_posix()}/"
+        tickets = [path.removeprefix(prefix) for path in inputs.ticket if path.startswith(prefix + layout.RUNS)]
         workers, progress = self._started()
         try:
             causes = workers.perform(Order(stage, job, next(iter(tickets), None), agenda.outdated.get(task)))

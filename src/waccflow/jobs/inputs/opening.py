@@ -15,3 +15,8 @@ def open_study(name: str, path: Path, options: Options, folder: Path) -> Study:
     source = open_source(path, options)
     kind = ProjectStudy if isinstance(source, ProjectSource) else DatasetStudy
     return kind(name, source, folder)
+
+
+def reopened(study: Study) -> Study:
+    """The same study, with nothing kept of what has been read. Its folder may have appeared or changed since."""
+    return open_study(study.name, study.source.path, study.options, study.folder)

@@ -6,6 +6,7 @@ from waccflow.plan.plan_schemas import TABLES
 STATE = ".state"
 SCENARIO_STATES = f"{STATE}/scenarios"
 RUNS = f"{STATE}/runs"
+AWAITED = f"{STATE}/awaited"
 DROPPED = f"{STATE}/dropped"
 
 SOLVED_PLAN = tuple(f"plan/{name}" for name in TABLES)

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Collection
 from functools import cached_property
-from pathlib import Path
 
 from waccflow.findings.render import printable
 from waccflow.jobs.inputs.study import Study
@@ -53,8 +52,9 @@ class Agenda:
             print(printable(notice), file=sys.stderr)
         self.outdated[task] = task.digest(self.study)
 
-    def begin(self, run: str, files_to_make: Collection[Path]) -> None:
+    def begin(self, run: str, files_to_make: Collection[str]) -> None:
         """Take the folder, and withdraw the outdated results that this run is going to remake."""
         self.ownership.record(run)
-        remade = [task for task in self.outdated if self.study.folder / task.outputs()[0] in files_to_make]
+        folder = self.study.folder.as_posix()
+        remade = [task for task in self.outdated if f"{folder}/{task.outputs()[0]}" in files_to_make]
         removal.withdraw(self.study, self.receipts, remade)
