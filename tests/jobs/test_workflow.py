@@ -7,7 +7,7 @@ import shutil
 import frictionless
 import pandas as pd
 import pytest
-from editing import ROOT, Editable
+from editing import PV, ROOT, Editable
 from running import Workflow, call, contents
 
 
@@ -67,7 +67,7 @@ def test_same_bytes_on_any_cores_from_any_folder(system, tmp_path):
 
 
 @pytest.mark.slow
-def test_a_cluster_gives_the_same_bytes(farm, tmp_path):
+def test_a_cluster_gives_the_same_bytes_and_reruns_an_edited_scenario(farm, tmp_path):
     call("waccflow", "run", farm.path, "--out", tmp_path / "local", "--scenario", "base")
     submit = tmp_path / "submit"
     submit.write_text('#!/bin/sh\necho "$1" >> submitted\nsh "$1" > /dev/null 2>&1 &\necho $!\n')
@@ -77,6 +77,10 @@ def test_a_cluster_gives_the_same_bytes(farm, tmp_path):
     workflow.run(*cluster, "--seconds-between-status-checks", 1)
     assert len((tmp_path / "submitted").read_text().splitlines()) >= 9
     assert contents(workflow.results) == contents(tmp_path / "local/solar_farm")
+    farm.replace(f"{PV}/WACC.csv", "0.04", "0.15")
+    written = workflow.run("results/solar_farm/base/wacc.csv", *cluster, "--seconds-between-status-checks", 1)
+    assert written == {"base/wacc.csv"}
+    assert pd.read_csv(workflow.results / "base/wacc.csv").wacc[0] == 0.15
 
 
 def test_the_validate_target(farm):

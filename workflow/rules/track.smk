@@ -4,9 +4,11 @@ checkpoint await_inputs:
         generated=GRAPH.generated_inputs,
         request=GRAPH.request,
     output:
-        awaited=touch(GRAPH.of_dataset(layout.AWAITED + "/{round,[0-9a-f]+}")),
+        awaited=touch(GRAPH.of_dataset(layout.AWAITED)),
     log:
-        GRAPH.of_dataset(layout.AWAITED + "/{round}.log"),
+        GRAPH.of_dataset(f"{layout.AWAITED}.log"),
+    wildcard_constraints:
+        round="[0-9a-f]+",
     localrule: True
     message:
         "{wildcards.dataset}: generated inputs"

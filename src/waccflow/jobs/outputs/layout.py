@@ -6,7 +6,8 @@ from waccflow.plan.plan_schemas import TABLES
 STATE = ".state"
 SCENARIO_STATES = f"{STATE}/scenarios"
 RUNS = f"{STATE}/runs"
-AWAITED = f"{STATE}/awaited"
+# The output of the checkpoint for generated inputs. `round` is a digest of their paths.
+AWAITED = STATE + "/awaited/{round}"
 DROPPED = f"{STATE}/dropped"
 
 SOLVED_PLAN = tuple(f"plan/{name}" for name in TABLES)
@@ -16,7 +17,7 @@ COMPARISON = "comparison.csv"
 EFFECTS = f"{STATE}/effects.json"
 REPORT = "report.html"
 
-# These and `table` hold a place for the scenario's name.
+# In these paths, and in those of `table`, `filled` puts the scenario's name.
 DESCRIPTOR = "{scenario}/datapackage.json"
 FIGURES = SCENARIO_STATES + "/{scenario}/figures.json"
 SPREAD_FIGURES = SCENARIO_STATES + "/{scenario}/spread.json"

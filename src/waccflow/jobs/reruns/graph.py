@@ -119,7 +119,7 @@ class Graph:
         if self._invocation.is_main:
             with _ending_the_run():
                 triggers.create(name)
-        return str(triggers.path(name))
+        return triggers.path(name).as_posix()
 
     @_once_generated
     def baseline_plan(self, agenda: Agenda, _: Any) -> list[str]:
@@ -158,7 +158,7 @@ class Graph:
         gate = self.gates[wildcards["dataset"]]
         study = gate.agenda.study
         name = f"request_{wildcards['round']}"
-        paths = [study.folder / layout.AWAITED / wildcards["round"]]
+        paths = [study.folder / layout.AWAITED.format(round=wildcards["round"])]
         paths += map(Path, gate.rounds.get(wildcards["round"], []))
         if not self._invocation.only_touches and not all(path.exists() for path in paths):
             return [self._path(study, f"{RUNS}/{self._run}/{name}")]

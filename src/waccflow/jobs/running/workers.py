@@ -25,14 +25,19 @@ from waccflow.jobs.outputs.stages import Stage, Task
 from waccflow.jobs.outputs.work import Job
 from waccflow.jobs.reruns.receipts import Receipts
 
-# A worker must import what this process would, however that found waccflow.
+# The exit status of a process that Ctrl-C has ended, on POSIX and on Windows.
+ENDED_BY_CTRL_C = (-signal.SIGINT, 0xC000013A)
+# A worker gets this process's import path, so that both run the same waccflow.
 _START = f"import json, sys; sys.path[:] = json.loads(sys.argv[1]); from {__name__} import serve; serve()"
 _PROCESSES: "weakref.WeakSet[subprocess.Popen[bytes]]" = weakref.WeakSet()
+_INTERRUPTED: "weakref.WeakSet[subprocess.Popen[bytes]]" = weakref.WeakSet()
 _SPARE: "list[subprocess.Popen[bytes]]" = []
 
 
 @dataclass(frozen=True)
 class Order:
+    """A job as it is sent to a worker."""
+
     stage: Stage
     job: Job
     ticket: str | None = None
@@ -58,8 +63,8 @@ class Order:
         return []
 
     def _check_inputs(self, task: Task) -> None:
-        """A worker reads the inputs anew, and they may have moved on."""
-        # The digest comes before the work in any case: reading a file checks it against that.
+        """A worker reads the inputs for itself, and they may have changed since the run was planned."""
+        # The digest is always taken before the work, because each later read of a file is checked against its hash.
         digest = task.digest(self.job.study)
         if self.digest not in (None, digest):
             raise codes.FILE_UNREADABLE.refusal(
@@ -68,11 +73,11 @@ class Order:
 
 
 class Worker:
-    """Works in this process, which saves a small run the start of another."""
+    """A worker in this process. A small run then need not wait for another process to start."""
 
     def __init__(self) -> None:
         self.turn = threading.Lock()
-        # The one that it works on, and those that wait for it.
+        # The number of orders that it works on or that wait for it.
         self.orders = 0
         self.is_alive = True
 
@@ -97,7 +102,7 @@ class ProcessWorker(Worker):
         except (EOFError, OSError, pickle.UnpicklingError):
             self.is_alive = False
         status = self._process.wait()
-        if status == -signal.SIGINT:
+        if self._process in _INTERRUPTED or status in ENDED_BY_CTRL_C:
             raise InterruptedError
         where = f"{order.job.study.name}/{order.job.scenario}".rstrip("/")
         return [f"error: {order.stage.name} of {where} was ended with status {status}. Memory may have run out."]
@@ -109,7 +114,7 @@ class ProcessWorker(Worker):
 
 class Workers:
     def __init__(self, most: int, first_is_local: bool, patience: int = 0) -> None:
-        """A job waits for up to `patience` others to get the worker that has priced its scenario."""
+        """A job queues behind up to `patience` more jobs, to get the worker that has already priced its scenario."""
         self._most = most
         self._first_is_local = first_is_local
         self._patience = patience
@@ -159,9 +164,11 @@ def _started(folder: Path) -> "subprocess.Popen[bytes]":
 
 
 def interrupt_workers() -> None:
-    """Ctrl-C on a terminal reaches the workers by itself, but a signal that is sent to this process does not."""
+    """End the workers. Ctrl-C on a terminal does so by itself, but a signal that is sent to this process does not."""
     for process in list(_PROCESSES):
-        process.send_signal(signal.SIGINT)
+        _INTERRUPTED.add(process)
+        # Windows cannot send SIGINT to another process.
+        process.terminate()
 
 
 def serve() -> None:
