@@ -2,7 +2,7 @@ name: Review datasets with waccflow
 description: Annotates the problems of ZEN-garden datasets and projects, and shows what a change costs in the job summary.
 inputs:
   path:
-    description: A dataset or project, or a folder that holds some.
+    description: A dataset or project, or a folder that holds some, as a path from the workspace.
     default: .
   config:
     description: A waccflow config with the datasets' options, such as their plans.
@@ -14,7 +14,7 @@ inputs:
     description: The revision to compare with. By default, what the pull request or push starts from.
     default: ""
   fail-above:
-    description: Fail if a scenario's net present cost moves by more than this share, as in 0.5%.
+    description: Fail if a scenario's net present cost moves by more than this share, as in 0.5%, or cannot be compared.
     default: ""
   strict:
     description: With true, fail on warnings too.
@@ -45,6 +45,8 @@ runs:
         FAIL_ABOVE: ${{ inputs.fail-above }}
         STRICT: ${{ inputs.strict }}
         PULL_REQUEST_BASE: ${{ github.event.pull_request.base.sha }}
+        PULL_REQUEST_HEAD: ${{ github.event.pull_request.head.sha }}
         PUSH_BASE: ${{ github.event.before }}
+        PUSH_IS_FORCED: ${{ github.event.forced }}
         DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
       run: PATH="$RUNNER_TEMP/waccflow/bin:$PATH" bash "$GITHUB_ACTION_PATH/scripts/review_action.sh"

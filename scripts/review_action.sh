@@ -1,58 +1,145 @@
 #!/usr/bin/env bash
 # The step of action.yml that annotates findings and writes the diff to the job summary.
 set -uo pipefail
+export GIT_TERMINAL_PROMPT=0
 
-# What the pull request or push starts from. A new branch starts from the default branch.
+# Report something that was not checked, in the log and in the job summary. The first argument is error or warning.
+tell() {
+    echo "::$1::$2"
+    printf '\n**Not checked.** %s\n' "$2" >>"$GITHUB_STEP_SUMMARY"
+}
+
+# The root of the checkout that holds a folder. For a folder in a submodule, that is the root of the outer repository.
+checkout_around() {
+    local root outer
+    root=$(git -C "$1" rev-parse --show-toplevel) || return
+    outer=$(git -C "$root" rev-parse --show-superproject-working-tree)
+    if [[ -n $outer ]]; then checkout_around "$outer"; else echo "$root"; fi
+}
+
+known_commit() {
+    git rev-parse --verify --quiet --end-of-options "$1^{commit}"
+}
+
+is_shallow() {
+    [[ $(git rev-parse --is-shallow-repository) == true ]]
+}
+
+# actions/checkout fetches a single commit by default. This fetches the history before it.
+fetch_history() {
+    ! is_shallow || git fetch --quiet --no-tags --no-recurse-submodules --unshallow origin "$(known_commit HEAD)"
+}
+
+fetched_commit() {
+    local depth=()
+    is_shallow && depth=(--depth=1)
+    git fetch --quiet --no-tags --no-recurse-submodules "${depth[@]}" -- origin "$1" && known_commit FETCH_HEAD
+}
+
+# The commit of a revision, which is fetched if need be. One such as HEAD~2 needs the history.
+commit_of() {
+    [[ -n $1 ]] || return
+    known_commit "$1" || known_commit "origin/$1" || fetched_commit "${1#origin/}" || { fetch_history && known_commit "$1"; }
+}
+
+# The commit at which the checked-out branch left a revision. What that revision has gained since is no change of ours.
+fork_point() {
+    local tip
+    fetch_history && tip=$(commit_of "$1") && git merge-base "$tip" HEAD
+}
+
+# The parents of the checked-out commit, which a shallow checkout hides from rev-parse.
+parents() {
+    git cat-file commit HEAD | sed -n '/^$/q; s/^parent //p'
+}
+
+holds_pull_request() {
+    [[ -z ${PULL_REQUEST_HEAD:-} || $(known_commit HEAD; parents) == *"$PULL_REQUEST_HEAD"* ]] ||
+        { fetch_history && git merge-base --is-ancestor "$PULL_REQUEST_HEAD" HEAD; }
+}
+
+# What the pull request or the push starts from.
 usual_base() {
-    local parents
-    parents=$(git cat-file commit HEAD | sed -n '/^$/q; s/^parent //p')
-    # GitHub merges a pull request into the tip of its base, which may be later than the commit that the event names.
-    if [[ -n $PULL_REQUEST_BASE && $parents == *$'\n'* && $(git rev-parse HEAD) == "${GITHUB_SHA:-}" ]]; then
-        echo "${parents%%$'\n'*}"
-    elif [[ -n $PULL_REQUEST_BASE ]]; then
-        echo "$PULL_REQUEST_BASE"
-    elif [[ $PUSH_BASE =~ [^0] ]]; then
-        echo "$PUSH_BASE"
+    local first second
+    { read -r first; read -r second; } < <(parents)
+    if [[ -n $PULL_REQUEST_BASE ]]; then
+        holds_pull_request || return
+        # GitHub merges a pull request into the tip of its base, which may be later than the commit that the event names.
+        if [[ -n $second && $(known_commit HEAD) == "${GITHUB_SHA:-}" ]]; then
+            commit_of "$first"
+        else
+            fork_point "$PULL_REQUEST_BASE"
+        fi
+    elif [[ ${GITHUB_REF:-} == "refs/heads/$DEFAULT_BRANCH" && $PUSH_BASE =~ ^0+$ ]]; then
+        # Before the first push of a repository there was nothing, which is the empty tree.
+        git hash-object -t tree /dev/null
+    elif [[ $PUSH_BASE =~ [^0] && (${PUSH_IS_FORCED:-} != true || ${GITHUB_REF:-} == "refs/heads/$DEFAULT_BRANCH") ]]; then
+        commit_of "$PUSH_BASE"
     else
-        echo "$DEFAULT_BRANCH"
+        # A new or rebased branch starts where it leaves the default branch.
+        fork_point "$DEFAULT_BRANCH"
     fi
 }
 
-# The commit of a revision. The usual checkout has only one commit, so another must be fetched.
-commit_of() {
-    local depth=()
-    git rev-parse --verify --quiet --end-of-options "$1^{commit}" && return
-    [[ $(git rev-parse --is-shallow-repository) == true ]] && depth=(--depth=1)
-    [[ -n $1 ]] && git fetch --quiet --no-tags "${depth[@]}" -- origin "$1" && git rev-parse "FETCH_HEAD^{commit}"
+# A submodule is checked out without its history too, so fetch the commit that it had in the old revision.
+fetch_old_submodules() {
+    local mode commit path
+    while IFS=$' \t' read -r -d '' mode _ commit path; do
+        if [[ $mode == 160000 && -e $path/.git ]]; then
+            (cd -- "$path" && commit_of "$commit" >/dev/null && fetch_old_submodules "$commit")
+        fi
+    done < <(git ls-tree -r -z "$1")
 }
 
-options=()
-[[ -n $CONFIG ]] && options+=("--config=$CONFIG")
-[[ -n $PLAN ]] && options+=("--plan=$PLAN")
-strict=()
-[[ $STRICT == true ]] && strict=(--strict)
-limit=()
-[[ -n $FAIL_ABOVE ]] && limit=("--fail-above=$FAIL_ABOVE")
-status=0
-
 if [[ ! -d $DATASETS ]]; then
-    echo "::error::The input path names no folder. Check it, and that actions/checkout runs first."
+    tell error "The input path names no folder. Check it, and that actions/checkout runs first."
     exit 1
 fi
-markers=()
-while IFS= read -r -d '' file; do
-    markers+=("$DATASETS/$file")
-done < <(git -C "$DATASETS" ls-files -z ':(icase)*system.*' ':(icase)*project.*' '*energy_system/attributes.*')
-if ((${#markers[@]})); then
-    waccflow validate --format github --files "${options[@]}" "${strict[@]}" -- "${markers[@]}" || status=1
+
+# The inputs are paths from the workspace. With its own input `path`, actions/checkout puts the repository in a folder
+# of the workspace. GitHub's annotations and the config's paths start at the repository's root, so the commands run there.
+datasets=$(realpath --no-symlinks -- "$DATASETS")
+entries=$(find "$datasets" -mindepth 1 -maxdepth 1)
+[[ -d $entries && -e $entries/.git ]] && datasets=$entries
+options=()
+[[ -n $CONFIG ]] && options+=("--config=$(realpath --canonicalize-missing --no-symlinks -- "$CONFIG")")
+[[ $PLAN == solve ]] && options+=(--plan=solve)
+[[ -n $PLAN && $PLAN != solve ]] && options+=("--plan=$(realpath --canonicalize-missing --no-symlinks -- "$PLAN")")
+if root=$(checkout_around "$datasets"); then
+    cd -- "$root" || exit
+fi
+datasets=./$(realpath --no-symlinks --relative-to=. -- "$datasets")
+
+status=0
+case ${STRICT,,} in
+    true) strict=(--strict) ;;
+    false | "") strict=() ;;
+    *)
+        tell error "The input strict must be true or false."
+        exit 1
+        ;;
+esac
+if ! waccflow validate --all --format github "${options[@]}" "${strict[@]}" -- "$datasets"; then
+    echo "::error::The validation failed. The log of this step says why."
+    status=1
 fi
 
-if base=$(commit_of "${BASE:-$(usual_base)}"); then
-    waccflow diff --format markdown "${options[@]}" "${limit[@]}" -- "$base" "$DATASETS" >>"$GITHUB_STEP_SUMMARY" || status=1
-elif [[ -n $BASE$FAIL_ABOVE ]]; then
-    echo "::error::The revision to compare with cannot be fetched. Check out with fetch-depth: 0, or check the input base."
-    status=1
+# Without a limit or a base of the user's choice, the diff only informs, and so its absence does not fail the job.
+severity=warning
+[[ -n $BASE$FAIL_ABOVE ]] && severity=error
+if [[ -z $root ]]; then
+    tell $severity "There is no diff, because the input path is in no git repository. Set it to the folder of the checkout. In a container, install git 2.18 or later before actions/checkout, which otherwise downloads only the files."
+elif [[ ${GITHUB_EVENT_NAME:-} == pull_request_target ]] && ! holds_pull_request; then
+    severity=error
+    tell $severity "The checkout does not hold the pull request. Run on the event pull_request."
+elif ! base=$(if [[ -n $BASE ]]; then commit_of "$BASE"; else usual_base; fi); then
+    tell $severity "There is no diff, because the revision to compare with cannot be found or fetched. Check out the event's own ref with fetch-depth: 0, or check the input base."
 else
-    echo "::warning::The revision to compare with cannot be fetched, so there is no diff. Check out with fetch-depth: 0."
+    fetch_old_submodules "$base"
+    limit=()
+    [[ -n $FAIL_ABOVE ]] && limit=("--fail-above=$FAIL_ABOVE")
+    waccflow diff --format markdown "${options[@]}" "${limit[@]}" -- "$base" "$datasets" >>"$GITHUB_STEP_SUMMARY" || status=1
+    exit "$status"
 fi
+[[ $severity == error ]] && status=1
 exit "$status"

@@ -5,6 +5,9 @@ import pytest
 from editing import Editable
 from running import call
 
+# The last one lets git clone a submodule from a folder.
+GIT_SETTINGS = ("-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "protocol.file.allow=always")
+
 
 @pytest.fixture
 def twin(tmp_path):
@@ -28,12 +31,12 @@ def git(tmp_path):
     """Runs git in a new repository in the scratch folder."""
 
     def run(*arguments, cwd=tmp_path):
-        return call("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *arguments, cwd=cwd).strip()
+        return call("git", *GIT_SETTINGS, *arguments, cwd=cwd).strip()
 
-    def commit():
-        run("add", "--all")
-        run("commit", "--quiet", "--message", "Edit")
-        return run("rev-parse", "HEAD")
+    def commit(folder=tmp_path):
+        run("add", "--all", cwd=folder)
+        run("commit", "--quiet", "--message", "Edit", cwd=folder)
+        return run("rev-parse", "HEAD", cwd=folder)
 
     run("init", "--quiet", "--initial-branch", "main")
     run.commit = commit

@@ -329,3 +329,25 @@ def test_a_projects_price_in_other_units_is_no_change(diff, twin, tmp_path):
     new.replace("project.yaml", "6.2 ct", "3.1 ct")
     [(_, parameter, before, after)] = values(diff(old, new))
     assert (parameter, after) == ("finance.price", approx(before / 2))
+
+
+def test_the_note_on_how_a_table_was_read_is_no_new_finding(diff, loans, twin):
+    loans.write("t.csv", "node,WACC\nDE,3%\nEL,8%\nRO,9%")
+    loans.write("capital.yaml", "WACC: {file: t.csv}")
+    new = twin(loans)
+    new.replace("t.csv", "3%", "2%")
+    findings = diff(loans, new)["findings"]
+    assert findings["new"] == findings["resolved"] == []
+    assert "table-read" in [finding["code"] for finding in findings["old"]]
+
+
+def test_a_projects_returns_lead_and_count_for_the_limit(cli, project, twin):
+    pump = {"installation": 1000, "lifetime": 20}
+    old = project(assets={"pump": pump}, finance={"revenues": {"rent": {"amount": 200}}})
+    new = twin(old)
+    new.replace("project.yaml", "200", "100")
+    text = cli("diff", old.path, new.path, "--fail-above", "1%", status=1)
+    npv = [amount / annuity(0.05) - 1000 for amount in (200, 100)]
+    assert f"The NPV moves by up to {npv[1] / npv[0] - 1:.1%}." in text
+    assert text.index("owners' IRR") < text.index("Net present cost")
+    assert "the NPV moves by more than 1% in base" in text

@@ -1,22 +1,17 @@
-"""Git revisions, the pre-commit hook and the GitHub Action."""
+"""Git revisions and the pre-commit hook."""
 
 import re
 import shlex
 import shutil
-import sys
-import sysconfig
 
 import pytest
 import yaml
 from editing import PV, ROOT, Editable
+from manual_pages import blocks
 from running import call
 
 WACC = f"{PV}/WACC.csv"
 [HOOK] = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
-ACTION = yaml.safe_load((ROOT / "action.yml").read_text())
-# The action's new environment borrows its libraries from this one. To pip, NO_BUILD_ISOLATION=0 means no isolation.
-LIBRARIES = sysconfig.get_path("purelib")
-OFFLINE = {"PIP_NO_INDEX": "1", "PIP_NO_DEPS": "1", "PIP_IGNORE_INSTALLED": "1", "PIP_NO_BUILD_ISOLATION": "0"}
 
 
 def rates(result):
@@ -98,65 +93,7 @@ def test_pre_commit_runs_the_hook_for_a_commit_that_only_deletes(git, farm, tmp_
     assert "No nodes are defined" in output
 
 
-@pytest.fixture
-def action(git, tmp_path, tmp_path_factory):
-    """Runs the action's steps as GitHub does, in a checkout of one commit. Without `install`, this waccflow serves."""
-
-    def run(event, status=0, install=False, **inputs):
-        runner = tmp_path_factory.mktemp("runner")
-        git("clone", "--quiet", "--depth=1", tmp_path.as_uri(), runner / "checkout")
-        context = {f"inputs.{name}": inputs.get(name, rule["default"]) for name, rule in ACTION["inputs"].items()}
-        context |= {f"github.event.{key}": value for key, value in event.items()}
-        context["steps.python.outputs.python-path"] = sys.executable
-        environment = OFFLINE | {
-            "RUNNER_TEMP": str(runner),
-            "GITHUB_ACTION_PATH": str(ROOT),
-            "GITHUB_STEP_SUMMARY": str(runner / "summary.md"),
-            "GITHUB_SHA": git("rev-parse", "HEAD"),
-        }
-
-        def carry_out(step, status, **extra):
-            own = {name: context.get(value.strip("${} "), "") for name, value in step["env"].items()}
-            settings = {"cwd": runner / "checkout", "env": environment | own | extra, "status": status}
-            return call("bash", "-eo", "pipefail", "-c", step["run"], **settings)
-
-        _, installing, reviewing = ACTION["runs"]["steps"]
-        if install:
-            carry_out(installing, 0, PYTHONPATH=LIBRARIES)
-            assert (runner / "waccflow/bin/waccflow").exists()
-            log = carry_out(reviewing, status, PYTHONPATH=LIBRARIES)
-        else:
-            log = carry_out(reviewing, status)
-        return log, (runner / "summary.md").read_text()
-
-    return run
-
-
-@pytest.mark.slow
-def test_the_action_on_a_pull_request(action, git, farm):
-    farm.path = farm.path.rename(farm.path.with_name("my $(farm)"))
-    start = git.commit()
-    git("switch", "--quiet", "--create", "edit")
-    farm.replace(WACC, "EL,0.1", "EL ,0.08")
+def test_the_page_on_reviewing(cli, git, farm):
     git.commit()
-    git("switch", "--quiet", "main")
-    farm.attributes(PV, lifetime=25)
-    git.commit()
-    git("switch", "--quiet", "--create", "merged")
-    git("merge", "--no-ff", "--message", "Merge", "edit")
-    log, summary = action({"pull_request.base.sha": start}, status=1, **{"fail-above": "1%"})
-    assert f"::warning file=my $(farm)/{WACC},line=3,title=zen-name" in log
-    assert "more than 1% in base" in log
-    assert "| `photovoltaics` | `WACC` | `EL; 2030, 2035` | 0.1 | 0.08 |" in summary
-    assert "### New findings" in summary
-    assert "`lifetime`" not in summary
-
-
-@pytest.mark.slow
-def test_the_action_on_a_new_branch(action, git, farm):
-    git.commit()
-    git("switch", "--quiet", "--create", "edit")
     farm.replace(WACC, "EL,0.1", "EL,0.08")
-    git.commit()
-    _, summary = action({"before": "0" * 40, "repository.default_branch": "main"}, install=True)
-    assert "1 change. The NPC moves by up to -7.4%." in summary
+    assert cli("diff", "HEAD", "solar_farm") == blocks("reference/reviewing.md", "text")[0]

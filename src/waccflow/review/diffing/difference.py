@@ -223,5 +223,8 @@ def _identity(finding: Finding) -> tuple[str, ...]:
     # The way to a file outside the dataset depends on where the version lies.
     if file.startswith(".."):
         file = posixpath.basename(file)
+    # This note quotes some values of a table, so its text changes with every edit of them.
+    if finding.code == codes.TABLE_READ.name:
+        return finding.code, file
     # A note names an example, which depends on the order of the rows.
     return finding.code, file, finding.group if finding.severity == "note" else finding.message

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from waccflow.files.mapping import SUFFIXES
+from waccflow.findings import Place, codes
 from waccflow.jobs.outputs.layout import STATE
 
 PROJECT_NAMES = {f"project{suffix}" for suffix in SUFFIXES}
@@ -64,6 +65,9 @@ def belongs_to(model: Path, file: Path) -> bool:
 
 def _folders_below(folder: Path, searched: set[Path]) -> Iterator[Path]:
     """The folder and those within it. A link is followed unless it leads to a place that is `searched` anyway."""
+    if folder.exists() and not os.access(folder, os.R_OK | os.X_OK):
+        message = "The folder cannot be read, so the datasets that it may hold cannot be found."
+        raise codes.FILE_UNREADABLE.refusal(Place(str(folder)), message, "Check its permissions.")
     yield folder
     for entry in filter(os.path.isdir, _entries(folder)):
         if entry.name in FOREIGN_FOLDERS or any(os.path.lexists(entry / mark) for mark in FOREIGN_MARKS):

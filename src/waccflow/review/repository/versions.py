@@ -114,14 +114,11 @@ class Revision(Version):
         self._trees = list(self._trees_from(repository, tree, self.root))
         self._files = {path: file for tree in self._trees for path, file in tree.files.items()}
         self._written = set(self.absent_submodules)
+        self._written_folders: set[Path] = set()
         self._copy_outer_config()
 
     def readable(self, folder: Path) -> Path:
-        files = [path for path in self._files if belongs_to(folder, path)]
-        touched = [*files, *filter(self._files.__contains__, folder.parents)]
-        # A link may lead anywhere in the repository.
-        has_links = any(self._files[path].mode == LINK_MODE for path in touched)
-        self._write(self._files if has_links else files)
+        self._write_folder(folder)
         return self._copy / folder.relative_to(self.root)
 
     def own_copy(self, file: Path) -> Path:
@@ -129,7 +126,7 @@ class Revision(Version):
         if path is None:
             return file
         # The file may name others anywhere in the repository, as a capital file does.
-        self._write(self._files)
+        self._write_folder(self.root)
         copy = self._copy / path.relative_to(self.root)
         return copy if copy.exists() else file
 
@@ -167,6 +164,16 @@ class Revision(Version):
                     yield from self._trees_from(submodule, inner_tree, path)
                     break
         yield _Tree(repository, tree, root, files)
+
+    def _write_folder(self, folder: Path) -> None:
+        if not self._written_folders.isdisjoint((folder, *folder.parents)):
+            return
+        self._written_folders.add(folder)
+        files = [path for path in self._files if belongs_to(folder, path)]
+        above = [path for path in folder.parents if path in self._files]
+        # A link may lead anywhere in the repository.
+        has_links = any(self._files[path].mode == LINK_MODE for path in (*above, *files))
+        self._write(self._files if has_links else files)
 
     def _write(self, files: Iterable[Path]) -> None:
         wanted = set(files) - self._written
