@@ -148,13 +148,28 @@ def test_a_sheet_of_eurostat(tmp_path):
         ["p", "provisional"],
     ]
     summary = [["Illustrative bond yields"], ["Contents", "Time frequency"], ["Sheet 1", "Annual"]]
-    structure = [["Dimension", "Position", "Label"], ["Geopolitical entity", 1, "Belgium"]]
+    structure = [["Dimension", "Position", "Label"], ["Geopolitical entity", "DE", "Germany"]]
     for merged in ((), ("B8:C8", "D8:E8")):
         book = Published.workbook(tmp_path, {"Summary": summary, "Structure": structure, "Sheet 1": rows}, merged)
         read = book.read(rate="interest_rate")
         assert read.solar == approx([3, 7, 8])
         assert "Greece, 2022: 7.0% (B12)" in read.note
         assert not read.warnings
+
+
+def test_a_sheet_of_eurostat_with_codes(tmp_path):
+    rows = [
+        ["Unit of measure [UNIT]", None, "Percentage [PC]"],
+        [],
+        ["TIME", "TIME", "2023-01", None, "2023-02"],
+        ["GEO (Codes)", "GEO (Labels)"],
+        ["DE", "Germany", 2, "p", 4],
+        ["EL", "Greece", 7, None, ":"],
+        ["RO", "Romania", 8, None, 8],
+    ]
+    read = Published.workbook(tmp_path, {"Sheet 1": rows}).read("aggregate: mean", "interest_rate")
+    assert read.solar == approx([3, 7, 8])
+    assert not read.warnings
 
 
 def test_the_only_sheet_that_has_the_rates(tmp_path):
