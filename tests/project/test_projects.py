@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from manual_pages import blocks
 
 from waccflow.options import METHOD_NAMES
 
@@ -136,6 +137,16 @@ def test_bad_input(mini_grid, file, old, new, code, line, words):
     finding = mini_grid.finding(code)
     assert (finding.place.file, finding.place.line) == (file, line)
     assert words in f"{finding.message} {finding.hint}"
+
+
+@pytest.mark.parametrize("page", ["reference/projects.md", "reference/project-finance.md"])
+def test_the_manuals_projects_have_no_warning(project, page):
+    folder = project()
+    examples = blocks(page, "yaml")
+    assert examples
+    for example in examples:
+        folder.write("project.yaml", example)
+        assert [finding for finding in folder.load().validate() if finding.severity != "note"] == []
 
 
 def test_scenarios_change_fields_and_drop_assets(mini_grid):

@@ -2,7 +2,7 @@
 
 import { stackedBars } from "#report/charts/stacked-bars.js";
 import { hint, table } from "#report/common/elements.js";
-import { number, unitName } from "#report/common/format.js";
+import { number, percent, unitName } from "#report/common/format.js";
 import { COST, PALETTE } from "#report/common/palette.js";
 
 // These lines have the same colour in every project. The revenues, which the user names, take the colours after them.
@@ -61,8 +61,8 @@ function columns(own) {
   return [
     { title: "Scenario", cell: figures => figures.scenario },
     column(`Equity NPV (${money})`, "equity_npv"),
-    column("Equity IRR", "equity_irr", percent),
-    column("Project IRR", "project_irr", percent),
+    column("Equity IRR", "equity_irr", rate),
+    column("Project IRR", "project_irr", rate),
     column(`Debt (${money})`, "debt"),
     column("Lowest cover", "min_dscr"),
     column("Payback (years)", "payback_years"),
@@ -74,6 +74,6 @@ function priceWithUnit(price, row) {
   return price === null ? number(price) : `${number(price)} ${row.price_unit}`;
 }
 
-function percent(rate) {
-  return rate === null ? number(rate) : `${number(100 * rate)}%`;
+function rate(fraction) {
+  return fraction === null ? number(fraction) : percent(fraction);
 }
