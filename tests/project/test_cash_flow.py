@@ -48,6 +48,12 @@ def test_a_series_of_several_years_gives_each_year_its_values_and_holds_the_last
     assert methods.ignored.tolist() == ["", "values_by_year"]
 
 
+def test_the_average_year_counts_a_row_for_each_year_that_it_holds(plant):
+    folder = plant({"use": "1 MWh", "variable_opex": "cost"}, years=4, methods=["mesido"])
+    folder.write("series.csv", "year,cost [Euro/MWh]\n2030,80\n2033,40")
+    assert folder.price().costs.set_index("component").amount["variable_opex"] == approx(70)
+
+
 def test_a_contract_is_followed_by_the_market(plant):
     folder = plant(output="power", finance={"price": {1: "7 ct/kWh", 3: "spot"}})
     folder.write("series.csv", "time,power [kW],spot [Euro/MWh]\n0,1,100\n1,3,20")

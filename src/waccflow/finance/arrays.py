@@ -1,4 +1,4 @@
-"""The array type of the package, and the conversions and checks that let one formula serve scalars too."""
+"""The package's array type, and the conversions and checks that let one formula take numbers as well as arrays."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray

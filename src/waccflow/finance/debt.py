@@ -13,9 +13,9 @@ from waccflow.finance.arrays import Floats, checked_rate, checked_years, floats,
 class DebtSchedule:
     """Money in the years 0 … T, along the last axis. Nothing is paid in year 0."""
 
-    # At the year's end, so the first is the amount that is drawn.
+    # The debt at the year's end, so the first balance is the amount that is drawn.
     balance: Floats
-    # On the balance at the year's start.
+    # The interest on the balance at the year's start.
     interest: Floats
     # Interest and principal.
     service: Floats
@@ -79,7 +79,7 @@ def sculpted_debt(earnings: ArrayLike, interest: ArrayLike, cover: ArrayLike) ->
 
 
 def _by_year(amount: ArrayLike, interest: ArrayLike) -> tuple[Floats, Floats]:
-    """Both in one shape, with a last axis for the years."""
+    """The amount and the interest as arrays of one shape, with a last axis for the years."""
     [debt] = floats(amount)
     require(np.isfinite(debt) & (debt >= 0), "the debt must be finite and at least 0")
     debt, rate = np.broadcast_arrays(debt, checked_rate(interest, "the interest"))
@@ -87,12 +87,12 @@ def _by_year(amount: ArrayLike, interest: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def _years_left(years: int) -> Floats:
-    """T, T−1 … 0."""
+    """The years that the debt still runs at the end of each year: T, T−1 … 0."""
     return np.arange(checked_years(years, "the years of the debt"), -1, -1, dtype=np.float64)
 
 
 def _schedule(balance: Floats, rate: Floats, service: Floats) -> DebtSchedule:
-    """From the balance of the years 0 … T, and the service of the years 1 … T."""
+    """The schedule from the balance of the years 0 … T, and the service of the years 1 … T."""
     interest = rate * balance[..., :-1]
     return DebtSchedule(
         balance=balance,

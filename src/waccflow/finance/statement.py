@@ -135,7 +135,7 @@ def _by_year(terms: Terms, first_years: ArrayLike | None) -> Floats:
 
 
 def _growth(terms: Terms, rate: float) -> Floats:
-    """0 in year 0, and (1+rate)ᵏ⁻¹ in year k."""
+    """The factor of each year: 0 in year 0, and (1+rate)ᵏ⁻¹ in year k."""
     factors = (1.0 + rate) ** np.arange(terms.years)
     return np.insert(factors, 0, 0)
 

@@ -265,6 +265,7 @@ class Fields:
         return Quantity(np.stack(np.broadcast_arrays(*rows)), first.unit, key, lacks_unit=first.lacks_unit)
 
     def _spread(self, key: str) -> Quantity | None:
+        """A yearly amount, shared out among the steps of the series by their hours."""
         yearly = self.amount(key)
         if yearly is None:
             return None

@@ -29,7 +29,7 @@ def fuel_costs(fields: Fields, use: Quantity | None, project: Fields) -> float |
 
 
 def _fuel_bought(fuel: Fields, use: Quantity, efficiency: float, content: Quantity, price: Quantity) -> Quantity:
-    """Use / efficiency / combustion value, or for fuel that is priced by its energy, use / efficiency."""
+    """The fuel that is bought: use / efficiency / combustion value, or use / efficiency if its energy is priced."""
     energy = use.magnitude / efficiency
     if use.otherwise and use.otherwise.unit == content.unit == NO_UNIT and "/" not in price.unit:
         return _fuel_bought(fuel, use.otherwise, efficiency, content, price)

@@ -58,7 +58,7 @@ def _check_energy_price(fields: Fields) -> None:
     if is_high or is_low:
         side = "above" if is_high else "below"
         message = f"The price is {typical:.3g} {currency}/kWh, which is far {side} what energy usually costs."
-        hint = f"Check its unit, {price.unit}. Are cents and {currency}, or kWh and MWh, mixed up?"
+        hint = f"Check whether its unit is really {price.unit}: cents, kWh and MWh are easily mixed up."
         fields.findings.add(codes.UNUSUAL_PRICE.at(fields.locate("price"), message, hint))
 
 

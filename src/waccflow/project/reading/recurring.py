@@ -6,6 +6,7 @@ import numpy as np
 
 from waccflow.finance import Floats
 from waccflow.project.reading.series_table import Series
+from waccflow.typed.amounts.ranges import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +35,10 @@ class Recurring:
         else:
             by_year = np.array([series.yearly(row, years)[year] for year, row in enumerate(by_step)])
             by_step = by_step.mean(axis=0)
-        return cls(by_year, float(by_step.sum()) * series.to_year, by_step)
+        # A row that holds for several years is counted once for each of them.
+        total = sum(float(by_step[steps].sum()) for steps in series.years)
+        hours = sum(float(series.hours[steps].sum()) for steps in series.years)
+        return cls(by_year, total * (HOURS_PER_YEAR / hours), by_step)
 
     @property
     def varies(self) -> bool:

@@ -90,7 +90,7 @@ class ProjectChanges:
             _shown(leaf.new),
             None if leaf.old is None else _place(self.old, keys, follows_series),
             None if leaf.new is None else _place(self.new, keys, follows_series),
-            self.new.currency if leaf.is_money else leaf.new.unit if isinstance(leaf.new, Recurring) else "",
+            self._unit(leaf),
             detail=_detail(leaf),
         )
 
@@ -100,6 +100,11 @@ class ProjectChanges:
         parameter = ".".join(keys[len(_section(element)) :])
         old, new = (_as_text(_field(typed, keys)) for typed in (self.old_fields, self.new_fields))
         return Change(element, parameter, old, new, self.old.locate(*keys), self.new.locate(*keys))
+
+    def _unit(self, leaf: Leaf) -> str:
+        if leaf.is_money:
+            return self.new.currency
+        return leaf.new.unit if isinstance(leaf.new, Recurring) else ""
 
     def _is_retyped(self, keys: Keys) -> bool:
         return bool(_field(self.old_fields, keys) != _field(self.new_fields, keys))

@@ -19,7 +19,7 @@ SIGNS = {
 # Signs with no usual meaning, which stand for the currency of the results if it is one of theirs.
 LOCAL_SIGNS = {"kr": ("SEK", "NOK", "DKK", "ISK"), "fr": ("CHF",), "rs": ("INR", "PKR", "LKR", "NPR")}
 CENTS = ("ct", "cts", "cent", "cents", "c", "¢")
-# Hundredths of one currency alone.
+# Words for a hundredth that belong to one currency only.
 COINS = {"p": "GBP", "pence": "GBP", "usc": "USD", "us¢": "USD", "uscent": "USD", "uscents": "USD", "rappen": "CHF"}
 # Words that multiply whatever follows them, in any letter case.
 MULTIPLES = {
@@ -28,7 +28,7 @@ MULTIPLES = {
     **dict.fromkeys(("billion", "billions", "bn", "bln", "mrd", "milliarde", "milliarden"), 1e9),
     **{"lakh": 1e5, "crore": 1e7, "trillion": 1e12},
 }
-# What multiplies money alone. Finance writes T for thousand and m for million, where SI means tera and milli.
+# The multiples that may stand beside a currency. Finance writes T for thousand and m for million, where SI means tera and milli.
 MONEY_MULTIPLES = {
     **MULTIPLES,
     **dict.fromkeys(CENTS, 0.01),

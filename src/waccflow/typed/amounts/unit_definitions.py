@@ -32,7 +32,7 @@ class Definition:
 
     @property
     def words(self) -> tuple[str, ...]:
-        """The names of units that it defines."""
+        """The names of the units that this line defines."""
         names = {"unit": (self.name, *self.aliases), "alias": self.aliases}.get(self.kind, ())
         return tuple(name for name in names if name != "_")
 

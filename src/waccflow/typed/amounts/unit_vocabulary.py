@@ -1,4 +1,4 @@
-"""A unit as the field writes it, rewritten in words that pint reads."""
+"""Rewrites a unit as people in the energy sector type it, such as `€/kWp p.a.`, in words that pint reads."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from waccflow.typed.amounts.money import CURRENCY_SIGNS, MONEY_MULTIPLES, MULTIPLES, YEAR, Money, read_money
 from waccflow.typed.amounts.numbers import plain_percent
 
-# In any letter case, and in place of what pint would make of them: to pint, kt is a knot and pcs are parsecs.
+# These words are read in any letter case, and override pint, to which kt is a knot and pcs are parsecs.
 WORDS = {
     **{"kt": "kilometric_ton", "ktons": "kiloton", "kgs": "kg", "lbs": "lb", "mmbtu": "(1e6*Btu)"},
     **{"dth": "(10*therm)", "mcf": "(1e3*ft**3)", "mmcf": "(1e6*ft**3)", "bcm": "(1e9*m**3)"},
@@ -18,7 +18,7 @@ WORDS = {
     **dict.fromkeys(("hrs", "std", "stunde", "stunden"), "hour"),
     **dict.fromkeys(("pc", "pcs", "piece", "pieces", "unit", "units", "stk", "stück"), "count"),
 }
-# Read in another letter case only where pint has no meaning for that spelling.
+# These words are also read in another letter case, unless pint has a meaning for that spelling.
 ANY_CASE = {
     word.lower(): word
     for word in (
@@ -29,10 +29,10 @@ ANY_CASE = {
 }
 # To pint these are a tesla, a henry, an ampere, a cubic megametre and the like, by none of which anything is priced.
 ONE_CASE = {"T": "t", "H": "hour", "A": "year", "M": "1e6", "k": "1e3", "K": "1e3", "Mm3": "(1e6*m**3)"}
-# Metric tons to some and megatonnes to others, so they convert to neither.
+# These mean metric tons to some people and megatonnes to others, so they are converted to neither.
 UNCONVERTIBLE = ("mt", "MT")
 UNCONVERTIBLE_UNIT = "tonnes_or_megatonnes"
-# What a power or an energy is of, and the group within which that is the same thing.
+# The endings that say which kind of power or energy a unit measures, as in kWp or MWh_th, and that kind.
 QUALIFIERS = {
     **dict.fromkeys(("p", "peak", "c", "dc"), "DC"),
     **dict.fromkeys(("e", "el", "elec"), "electric"),
@@ -47,7 +47,7 @@ _LETTER = rf"(?:[^\W\d]|[{CURRENCY_SIGNS}])"
 _WORD = rf"{_LETTER}[\w{CURRENCY_SIGNS}]*"
 _NUMBER = r"\d+(?:\.\d+)?(?:e[+-]?\d+)?"
 _PERIOD = r"(?:a|y|yr|year|month|mo|day|Jahr)\b"
-# In order: a pattern, and what takes its place.
+# Each pattern is replaced by the text beside it, in this order.
 _PHRASES = (
     (r"\s*\b(p\.\s?a\b\.?|pa\b)", "/year"),
     (r"(^|\s+)(per|pro|je)\s+", "/"),
@@ -63,7 +63,7 @@ _PHRASES = (
 
 
 class UnclearUnitError(ValueError):
-    """Its text ends a sentence about the unit."""
+    """A unit that cannot be read. The message completes a sentence that starts with "The unit X"."""
 
 
 @dataclass
@@ -77,12 +77,13 @@ class Rewritten:
 
 @dataclass
 class Vocabulary:
-    # Whether pint reads a word, and pint's name for a currency.
+    # Tells whether pint reads a word.
     is_known: Callable[[str], bool]
+    # Gives pint's name for a currency.
     name_currency: Callable[[str], str]
-    # Whose cents `ct` are, and whose dollars `$`.
+    # The currency that `ct` and `$` refer to.
     home: str = "EUR"
-    # What the user has defined means just that.
+    # The words that the user has defined. They are never rewritten.
     defined: set[str] = field(default_factory=set)
     own_currencies: set[str] = field(default_factory=set)
     signs: dict[str, str] = field(default_factory=dict)

@@ -22,7 +22,7 @@ _POWER = re.compile(r"\*\*\s*(\(\s*[+-]?\d(\.\d+)?\s*\)|[+-]?\d(\.\d+)?)(?![\d._
 
 
 class Registry:
-    """pint's units, the field's, and those that a file defines. `currency` is that of a project's results."""
+    """The units of pint, of the energy sector and of a definitions file. `currency` is that of the results."""
 
     def __init__(self, definitions: str = "", file: str = "", currency: str = "") -> None:
         self._pint: Any = pint.UnitRegistry(on_redefinition="ignore")
@@ -31,7 +31,7 @@ class Registry:
         self._parsed: dict[str, Any] = {}
         self._ratios: dict[tuple[str, str], float | None] = {}
         self._plain: dict[str, bool] = {}
-        # Those whose definitions only waccflow reads.
+        # The user's units whose definitions waccflow reads, but ZEN-garden would not.
         self._foreign_words: set[str] = set()
         for definition in (*STANDARD, f"{UNCONVERTIBLE_UNIT} = [{UNCONVERTIBLE_UNIT}]"):
             self._pint.define(definition)
@@ -54,7 +54,7 @@ class Registry:
         return True
 
     def words(self, text: str) -> Rewritten:
-        """What the words of a unit that has been parsed say besides its size."""
+        """What a unit says besides its size, such as its currency or kind of energy. It must have been parsed."""
         return self._rewritten[text]
 
     def warn_of_doubts(self, text: str, locate: Locate, findings: Findings) -> None:
@@ -123,7 +123,7 @@ class Registry:
         return bool(self._pint.parse_unit_name(word))
 
     def _name_currency(self, currency: str) -> str:
-        """A currency that no definition links to another is a dimension of its own, so it converts to none."""
+        """pint's name for a currency. One without an exchange rate gets its own dimension, so it never converts."""
         if currency in self._words.defined:
             return currency
         if currency == "EUR":
@@ -242,5 +242,5 @@ def exchange_rate_mend(own: str, wanted: str) -> str:
 
 @lru_cache(maxsize=8)
 def registry(definitions: str = "", file: str = "", currency: str = "") -> Registry:
-    """Building one takes a third of a second, and most inputs define the same units."""
+    """A cached registry. Building one takes a third of a second, and most inputs define the same units."""
     return Registry(definitions, file, currency)
