@@ -28,7 +28,7 @@ MULTIPLES = {
     **dict.fromkeys(("billion", "billions", "bn", "bln", "mrd", "milliarde", "milliarden"), 1e9),
     **{"lakh": 1e5, "crore": 1e7, "trillion": 1e12},
 }
-# The multiples that may stand beside a currency. Finance writes T for thousand and m for million, where SI means tera and milli.
+# The multiples of a currency. Finance writes T for thousand and m for million, where SI means tera and milli.
 MONEY_MULTIPLES = {
     **MULTIPLES,
     **dict.fromkeys(CENTS, 0.01),
