@@ -57,7 +57,9 @@ def check_series(project: Description, findings: Findings) -> None:
         findings.add(codes.SERIES_SCALED.at(place, note, "Check that those hours are typical of the year."))
     if project.series.year_count > project.years:
         reason = f"the project ends after {project.years} years"
-        findings.add(unused(project.series.place or project.locate(), "The rest of the series", reason))
+        findings.add(
+            unused(project.series.place or project.locate(), "In the cashflow method, the rest of the series", reason)
+        )
 
 
 def check_assets(project: Description, findings: Findings) -> None:
