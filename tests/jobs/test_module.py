@@ -68,6 +68,9 @@ def test_a_file_of_the_dataset_reruns_only_the_scenarios_that_read_it(farm, tmp_
     assert "solar_farm/base: WACC" in study.output
     assert "solar_farm/uniform: WACC" not in study.output
     assert "Nothing to be done" in study.run("--config", "all=1")
+    study.set_rate(0.02)
+    study.run("costs_update_results", "--until", "costs_compute_wacc")
+    assert pd.read_csv(tmp_path / "study/costs/solar_farm/base/wacc.csv").wacc[0] == 0.02
 
 
 def test_a_deleted_file_is_made_again_without_snakemakes_records(farm, tmp_path):

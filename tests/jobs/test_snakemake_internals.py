@@ -57,6 +57,7 @@ rule middle:
     run:
         Triggers.use_up(input[0])
         names = "config_files command_line_keys is_main only_touches runs_jobs needs_whole_graph is_quiet cores slots"
+        names += " stops_at_rules"
         SEEN.update({name: getattr(CALL, name) for name in names.split()})
         SEEN.update(on_disk=part.FOLDER, files_to_make=CALL.files_to_make(), requested_files=CALL.requested_files())
         tables = [p for p in CALL.output_patterns() if p.matches("tables/a/b")]
@@ -80,6 +81,7 @@ EXPECTED = {
     "only_touches": False,
     "runs_jobs": True,
     "needs_whole_graph": False,
+    "stops_at_rules": False,
     "is_quiet": True,
     "cores": 2,
     "slots": 3,

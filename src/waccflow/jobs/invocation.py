@@ -147,6 +147,11 @@ class Invocation:
         return bool(only_shows or compares_inputs or settings.forceall or settings.forcerun)
 
     @property
+    def stops_at_rules(self) -> bool:
+        """Whether `--until` is given."""
+        return bool(self._workflow.dag_settings.until)
+
+    @property
     def is_quiet(self) -> bool:
         return any(level.name in ("ALL", "RULES") for level in self._workflow.output_settings.quiet or ())
 

@@ -178,7 +178,14 @@ class Graph:
         return self._of_each_dataset(self._all_files)
 
     def _of_each_dataset(self, files_of: Callable[[Study], list[str]]) -> list[str]:
-        return [path for gate in self.gates.values() for path in _awaited(gate) or files_of(gate.agenda.study)]
+        paths = []
+        for gate in self.gates.values():
+            awaited = _awaited(gate)
+            paths += awaited or files_of(gate.agenda.study)
+            if awaited and self._invocation.stops_at_rules:
+                # `--until` drops the target before the checkpoint has run, so it must find its jobs now.
+                paths += self._all_files(gate.agenda.study)
+        return paths
 
     def _validation_files(self, study: Study) -> list[str]:
         return self._outputs(study, list(map(Task, stages.VALIDATION)))
