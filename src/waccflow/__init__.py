@@ -1,6 +1,7 @@
 """Cost of capital, annuities and net present cost for energy-system models.
 
-`load` opens a dataset or a project; `waccflow.finance` has the formulas. See `docs/reference/python-api.md`.
+`load` opens a dataset or a project, and `rates` gives the assets of any other model their cost of capital.
+`waccflow.finance` has the formulas. See `docs/reference/python-api.md`.
 """
 
 import importlib
@@ -12,11 +13,12 @@ if TYPE_CHECKING:
     from waccflow.api.loading import load
     from waccflow.api.model import Model
     from waccflow.api.project import Project
+    from waccflow.api.rates import rates
     from waccflow.findings import Finding, InvalidInputError
     from waccflow.result_tables import Tables
 
 __version__ = "0.1.0"
-__all__ = ["Dataset", "Finding", "InvalidInputError", "Model", "Project", "Tables", "finance", "load"]
+__all__ = ["Dataset", "Finding", "InvalidInputError", "Model", "Project", "Tables", "finance", "load", "rates"]
 
 # Imported on first use, so that the command line and the Snakefile start without pandas.
 _MODULES = {
@@ -28,6 +30,7 @@ _MODULES = {
     "Tables": "result_tables",
     "finance": "finance",
     "load": "api.loading",
+    "rates": "api.rates",
 }
 
 

@@ -11,6 +11,10 @@ METHOD_NAMES = ("cashflow", "oemof", "mesido", "bsm2", "offgridders", "mvs")
 INFLATION_RANGE = (-0.2, 0.5)
 
 
+class Given:
+    """The base class of what Python code gives in place of a file."""
+
+
 @dataclass(frozen=True)
 class Solver:
     name: str = "highs"
@@ -24,15 +28,16 @@ class Options:
     """`docs/reference/configuration.md` describes each field."""
 
     plan: Path | Literal["solve"] | None = None
-    financing: Financing = "payment_year"
+    # None leaves this and the inflation to the capital file.
+    financing: Financing | None = None
     scenarios: tuple[str, ...] = ()
     variable_coc: bool | None = None
     calculate_wacc: bool | None = None
-    wacc_table: Path | None = None
+    wacc_table: Path | Given | None = None
     inflation: float | None = None
     baseline: str = "base"
     silence: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()
     solver: Solver = field(default_factory=Solver)
     follow_links: bool = False
-    capital: Path | None = None
+    capital: Path | Given | None = None

@@ -1,15 +1,10 @@
 """The capital file, with tables in the shapes that publishers use."""
 
-import random
-
-import openpyxl
-import pandas as pd
 import pytest
 from editing import CONVERSION, PV
 from pytest import approx
-from reference import CRYSTAL_BALL, PI_COC, SHARED, needs_shared
+from reference import SHARED
 
-import waccflow
 from waccflow.capital.schema import RATES
 from waccflow.cli.dataset_arguments import RATE_NAMES
 
@@ -22,80 +17,6 @@ FIVE_INPUTS = "interest_rate: 3%\ntax_rate: 20%\nequity_margin: 5%\ndebt_ratio: 
 def rates(dataset, technology="photovoltaics", year=2035, scenario="base", column="wacc", **options):
     table = dataset.price(scenario, **options).wacc
     return table[(table.technology == technology) & (table.year == year)][column].tolist()
-
-
-SHAPES = {
-    "long": (TABLE, "node,WACC\nDE,0.03\nEL,0.07\nRO,0.08"),
-    "three letters and decimal commas": (TABLE, "Land;WACC (%)\nDEU;3,0\nGRC;7\nROU;8,00"),
-    "names, and anything outside": (TABLE, "Country,rate\nGermany,3%\nAtlantis,lots\nGreece,7%\nRomania,8%\nPeru,-"),
-    "countries across": (TABLE, "technology,Germany,GR,RO\nwind_onshore,1%,1%,1%\nphotovoltaics,3%,7%,8%"),
-    "years down, countries across": (TABLE, "year,DE,GR,RO\n2030,4%,8%,9%\n2040,2%,6%,7%"),
-    "years across, the last held": (IN_PERCENT, "iso3,2020,2021\nDEU,1,3\nGRC,7,..\nROU,n/a,8"),
-    "years across, the first held": (IN_PERCENT, "iso3,2050,2060\nDEU,3,1\nGRC,7,1\nROU,8,1"),
-    "one year": ('WACC: {file: t.csv, unit: "%", year: 2020}', "iso3,2020,2035\nDEU,3,1\nGRC,7,1\nROU,8,1"),
-    "a quoted year": ('WACC: {file: t.csv, year: "2020"}', "iso3,2020,2035\nDEU,3%,1%\nGRC,7%,1%\nROU,8%,1%"),
-    "lines above the header": (
-        IN_PERCENT,
-        '"Source","A bank",\n\n"Country Name","Country Code","Indicator","2023",\n'
-        '"Germany","DEU","Rate","3",\n"Greece","GRC","Rate","7",\n"Romania","ROU","Rate","8",',
-    ),
-    "rows to select, and a unit column": (
-        "WACC: {file: t.csv, where: {MEASURE: long}}",
-        "REF_AREA,MEASURE,Unit of measure,TIME_PERIOD,OBS_VALUE\nDEU,short,Percent,2023,1\n"
-        "DEU,long,Percent,2023,3\nGRC,long,Percent,2023,7\nROU,long,Percent,2023,8",
-    ),
-    "a column to choose": ("WACC: {file: t.csv, column: high}", "node,low,high\nDE,1%,3%\nEL,1%,7%\nRO,1%,8%"),
-    "other names": (
-        "WACC: {file: t.csv, locations: {DE: Deutschland, GR: Hellas, '*': Rest}, technologies: {'*': Sonne}}",
-        "Land,Sonne,Wind\nDeutschland,3%,1%\nHellas,7%,1%\nRest,8%,1%",
-    ),
-    "otherwise": ("WACC: {file: t.csv, otherwise: {'photo*': 8%, '*': 1%}}", "node,WACC\nDE,3%\nEL,7%"),
-    "plus": ("WACC: {file: t.csv, plus: 3%}", "node,WACC\nDE,0%\nEL,4%\nRO,5%"),
-    "a mapping by node": ("WACC: {Germany: 3%, EL: {photovoltaics: 7%, '*': 1%}, '*': 8%}", None),
-}
-
-
-@pytest.mark.parametrize("shape", SHAPES)
-def test_a_table_is_read_as_it_stands(loans, shape):
-    capital, table = SHAPES[shape]
-    loans.write("capital.yaml", capital)
-    if table:
-        loans.write("t.csv", table)
-    assert rates(loans) == approx([0.03, 0.07, 0.08])
-    assert loans.codes() == set()
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_any_layout_of_a_table_gives_the_same_rates(loans, seed):
-    rng = random.Random(seed)
-    names = {"DE": ["DE", "DEU", "Germany"], "EL": ["GR", "GRC", "greece", "EL"], "RO": ["RO", "ROU", "Romania"]}
-    spelled = {node: rng.choice(choices) for node, choices in names.items()}
-    technologies = ["photovoltaics", "wind_onshore"]
-    keys = [(name, node, year) for name in technologies for node in names for year in (2030, 2035, 2040)]
-    wanted = {key: round(rng.uniform(3, 9), 2) for key in keys}
-    rows = [(name, spelled[node], year, value) for (name, node, year), value in wanted.items()]
-    table = pd.DataFrame(rows, columns=["technology", "country", "year", "value"]).sample(frac=1, random_state=seed)
-    across = [None, "technology", "country", "year"][seed % 4]
-    if across:
-        down = [name for name in table.columns[:3] if name != across]
-        table = table.pivot(index=down, columns=across, values="value").reset_index()
-    separator, mark = rng.choice([(",", "."), (";", ","), ("\t", ".")])
-    loans.write("t.csv", table.to_csv(index=False, sep=separator, decimal=mark))
-    loans.write("capital.yaml", IN_PERCENT)
-    found = 100 * loans.price().wacc.set_index(["technology", "location", "year"]).wacc
-    assert found.to_dict() == approx(wanted)
-
-
-def test_a_workbook_with_several_sheets(loans):
-    book = openpyxl.Workbook()
-    book.active.append(["Country", "Note"])
-    sheet = book.create_sheet("Premiums")
-    for row in (["A title"], [], ["Country", "Rating", "Premium"], ["Germany", "Aaa", 0.03], ["Greece", "Ba", 0.07]):
-        sheet.append(row)
-    book.save(loans.path / "t.xlsx")
-    loans.write("capital.yaml", "WACC: {file: t.xlsx, sheet: Premiums, column: Premium, otherwise: 8%}")
-    assert rates(loans) == approx([0.03, 0.07, 0.08])
-    assert rates(loans, column="origin") == ["t.xlsx:4", "t.xlsx:5", "capital.yaml:1"]
 
 
 def test_five_inputs_and_a_given_rate_beside_them(loans):
@@ -209,25 +130,6 @@ def test_explain_names_each_line(loans):
     assert "after the policy, w = 0.0452 (4.52%)   from capital.yaml:7" in text
 
 
-def test_a_draft_proposes_and_is_not_applied(loans, cli, tmp_path):
-    table = loans.path / "rates/survey.csv"
-    draft = cli("capital", loans.path, table)
-    assert '"photovoltaics": "Solar PV"  # proposed' in draft
-    assert rates(loans) == [0.05] * 3
-    cli("capital", loans.path, table, "--out", "study/capital.yaml")
-    assert rates(loans, capital=tmp_path / "study/capital.yaml") == approx([0.0335, 0.075, 0.0825])
-    assert "exists already" in cli("capital", loans.path, table, "--out", "study/capital.yaml", status=1)
-    assert "Solar PV" in cli("capital", loans.path, table, "--write", "copy", status=1)
-    assert not (tmp_path / "copy").exists()
-
-
-def test_a_draft_says_what_is_left_to_settle(loans, cli):
-    loans.write("t.csv", "country,kind,rate\nDE,a,1\nDE,b,2\nGR,a,3\nRomagna,a,4")
-    draft = cli("capital", loans.path, loans.path / "t.csv", "--parameter", "interest_rate")
-    assert "No proposal for RO" in draft
-    assert "where: {kind: a}" in " ".join(draft.replace("#", "").split())
-
-
 def test_the_command_line_knows_every_rate():
     assert RATE_NAMES == RATES
 
@@ -245,32 +147,3 @@ def test_the_copy_for_the_fork_has_the_rates_in_its_own_files(loans, cli, tmp_pa
     totals = [dataset.load().compare().query("by == 'total'").set_index("scenario").npc for dataset in (copy, loans)]
     assert totals[0].to_dict() == approx(totals[1].to_dict(), rel=1e-12)
     assert "new or empty folder" in cli("capital", loans.path, "--write", "copy", status=1)
-
-
-@needs_shared
-def test_published_tables_give_crystal_ball_its_rates(tmp_path):
-    """Greece in 2023, as the files have it: interest of 4.0%, tax of 22%, and a country premium."""
-    capital = tmp_path / "capital.yaml"
-    capital.write_text(
-        f"interest_rate: {{file: {PUBLISHED}/OECD_IR.csv, unit: '%', year: 2023, otherwise: 4%}}\n"
-        f"tax_rate: {{file: {PUBLISHED}/all_rates_2023.csv, unit: '%'}}\n"
-        f"equity_margin: {{file: {PUBLISHED}/CRPs.csv, unit: '%', year: 2023, plus: 4.6%}}\n"
-        "debt_ratio: 0.6\ntechnology_premium: 0\n"
-        f"WACC: {{file: {PUBLISHED}/WACC_ESTIMATES_WIDE.csv, unit: '%', technologies: {{photovoltaics: Solar PV}}}}"
-    )
-    table = waccflow.load(CRYSTAL_BALL, capital=capital).price().wacc.set_index(["technology", "location", "year"])
-    premium = pd.read_csv(PUBLISHED / "CRPs.csv", index_col="Country").loc["Greece", "2023"] / 100
-    assert table.wacc["BEV", "EL", 2030] == approx(0.6 * 0.78 * 0.04 + 0.4 * (0.04 + premium + 0.046))
-    estimates = pd.read_csv(PUBLISHED / "WACC_ESTIMATES_WIDE.csv", index_col=["Country code", "Technology"])
-    assert table.wacc["photovoltaics", "UK", 2030] == approx(estimates.loc[("GBR", "Solar PV"), "2030"] / 100)
-
-
-@needs_shared
-def test_the_studys_summary_table_gives_its_own_rates(tmp_path):
-    capital = tmp_path / "capital.yaml"
-    capital.write_text(f"WACC: {{file: {PI_COC.parent}/CoC_completed.csv}}")
-    supplied = waccflow.load(PI_COC, capital=capital).price().wacc.query("source == 'table'")
-    own = waccflow.load(PI_COC).price().wacc.loc[supplied.index]
-    differing = supplied[(supplied.wacc - own.wacc).abs() > 1e-4]
-    assert supplied.technology.nunique() == 27
-    assert set(zip(differing.technology, differing.location, strict=True)) == {("wind_onshore", "CZ")}

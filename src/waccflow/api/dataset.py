@@ -7,31 +7,47 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from waccflow.api.added_scenarios import added_entry
+from waccflow.api.arguments import warn_of
 from waccflow.api.dataset_results import Results
 from waccflow.api.model import Model
-from waccflow.api.opening import baseline_among, chosen_scenarios, require_scenarios
+from waccflow.api.opening import chosen_scenarios, require_scenarios
 from waccflow.api.plan_choice import locate_plan
+from waccflow.api.plan_rates import as_repriced, labelled_for
 from waccflow.api.repricing import effects_of
+from waccflow.capital.checks import check_cost_of_capital
+from waccflow.capital.policies.listing import GIVEN_POLICY
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import Costing
 from waccflow.dataset.resolved.resolver import Resolver
 from waccflow.dataset.resolved.scenario import Scenario
 from waccflow.dataset.selection.dataset_source import DatasetSource
-from waccflow.dataset.selection.entries import Entry, improvised
+from waccflow.dataset.selection.entries import Entry
 from waccflow.files.scenario_names import BASE
 from waccflow.findings import Finding, Findings, Memo, Place, codes
-from waccflow.options import SOLVE
+from waccflow.options import SOLVE, Options
 from waccflow.plan.fitting import fit_plan
 from waccflow.plan.plan import Plan
 from waccflow.plan.plan_rows import read_tables
 from waccflow.plan.plan_source import PlanSource
-from waccflow.report.comparison import baseline_of, comparison
+from waccflow.report.baseline import baseline_among
+from waccflow.report.comparison import comparison
 from waccflow.report.dataset_figures import Figures
 from waccflow.report.explanation import explain
-from waccflow.validation.capital_checks import check_capital, check_rates_are_read
+from waccflow.validation.capital_checks import (
+    check_capital,
+    check_rates_are_read,
+    with_unused_as_notes,
+    without_overruled_notes,
+)
 from waccflow.validation.plan_checks import check_plan
-from waccflow.validation.scenario_checks import check_aggregation, check_changes_something, check_overrides
-from waccflow.validation.technology_checks import CHECKED, check_calculated_wacc, check_technology
+from waccflow.validation.scenario_checks import (
+    check_aggregation,
+    check_changes_something,
+    check_overrides,
+    check_policy_changes_something,
+)
+from waccflow.validation.technology_checks import CHECKED, check_technology
 from waccflow.validation.unused_files import check_files, check_plan_folders
 from waccflow.zen.exporting.export import check_exportable
 
@@ -49,12 +65,20 @@ class Dataset(Model):
 
     def __init__(self, source: DatasetSource) -> None:
         self.source = source
-        self.options = source.options
         self._resolver = Resolver(source)
         self._checks = Memo()
         self._capitals = Memo(KEPT)
         self._results = Memo(KEPT)
         self._plans = Memo(4)
+
+    @cached_property
+    def options(self) -> Options:  # type: ignore[override]
+        """The options, with the financing and the inflation that apply once the capital file is read."""
+        # A capital file with an error is reported by `validate`.
+        with Findings().collecting():
+            file = self.source.capital_file(Findings())
+            return replace(self.source.options, financing=file.financing, inflation=file.inflation)
+        return self.source.options
 
     def findings(self, of_scenario: Callable[[str], Iterable[Finding]]) -> list[Finding]:
         findings = Findings()
@@ -74,19 +98,27 @@ class Dataset(Model):
                 check_files(self.source, outlines, findings)
                 check_rates_are_read(outlines, findings)
             check_plan_folders(self.source.folder, list(entries), findings)
-        return findings.grouped(self.options.silence)
+        return without_overruled_notes(findings).grouped(self.options.silence)
 
     def scenario_findings(self, scenario: str) -> Findings:
         findings = Findings()
-        self._validate_scenario(self._entry(scenario), self._base, findings)
+        self._validate_scenario(self._entry(scenario), findings)
         return findings
 
-    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None) -> Results:
-        entry = self._entry(scenario) if changes is None else improvised(scenario, changes)
-        plan = locate_plan(self.source, scenario, Findings())
-        if changes and plan.status == "re-optimised":
-            plan = replace(plan, status="re-priced")
-        return self._price(entry, plan, Findings())
+    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None, *, policy: Any = None) -> Results:
+        """The results of a scenario, or of a new one that `changes` and `policy` describe.
+
+        `changes` is written like an entry of the scenarios file, and `policy` like one of the capital file's.
+        """
+        if changes is None and policy is None:
+            return self._price(self._entry(scenario), locate_plan(self.source, scenario, Findings()), Findings())
+        entry = added_entry(scenario, changes, policy, self.source.entries(Findings()))
+        plan = locate_plan(self.source, scenario if policy is None else entry.policy.base, Findings())
+        findings = Findings()
+        results = self._price(entry, as_repriced(plan) if changes or policy else plan, findings)
+        # `validate` cannot see this policy, so a slip in it is reported here or never.
+        warn_of(finding for finding in findings if finding.place.file == GIVEN_POLICY)
+        return results
 
     def figures(self, scenario: str) -> Figures:
         return self.price(scenario).figures()
@@ -109,20 +141,20 @@ class Dataset(Model):
             results = self.price(name)
             scenarios.append(results.figures())
             plans[name] = results.plan
-        baseline = baseline_of(scenarios, baseline)["scenario"]
+        baseline = baseline_among(self.scenarios, baseline)
         return comparison(scenarios, baseline, effects_of(self, plans, baseline))
 
     def _priced_baseline(self) -> Costing | None:
         """None if it has an error, which is its own to report."""
         with Findings().collecting():
-            return self.price(baseline_among(self.scenarios, self.options)).costing
+            return self.price(baseline_among(self.scenarios, self.options.baseline)).costing
         return None
 
     @cached_property
-    def _base(self) -> Scenario | None:
+    def _base(self) -> Capital | None:
         """What the other scenarios are held against; None if it has an error."""
         with Findings().collecting():
-            return self.capital(BASE).scenario
+            return self.capital(BASE)
         return None
 
     def _entry(self, scenario: str) -> Entry:
@@ -131,7 +163,7 @@ class Dataset(Model):
             require_scenarios(list(entries), [scenario])
         return entries[scenario]
 
-    def _validate_scenario(self, entry: Entry, base: Scenario | None, findings: Findings) -> None:
+    def _validate_scenario(self, entry: Entry, findings: Findings) -> None:
         plan = None
         with findings.collecting():
             plan = locate_plan(self.source, entry.name, findings)
@@ -139,31 +171,39 @@ class Dataset(Model):
                 self._plans.recall(plan.files, partial(read_tables, plan.files), findings)
         with findings.collecting():
             capital = self._capital(entry, findings)
-            if base and entry.name != BASE:
-                check_changes_something(capital.scenario, base, findings)
+            if entry.policy:
+                check_policy_changes_something(capital, findings)
+            elif entry.name != BASE and self._base:
+                check_changes_something(capital, self._base, findings)
             if plan:
                 self._price(entry, plan, findings)
             if self.options.plan == SOLVE:
-                check_exportable(capital, self.options.financing)
+                check_exportable(capital)
 
     def _capital(self, entry: Entry, findings: Findings) -> Capital:
-        def check(findings: Findings) -> Capital:
-            outline = self.source.outline(entry, findings)
-            check_overrides(outline, findings)
-            scenario = self._resolver.resolve(outline, findings)
-            for technology in filter(scenario.inputs.__contains__, outline.technologies):
-                key = scenario.inputs[technology].identity(*CHECKED)
-                self._checks.recall(
-                    (outline.system, technology, *key), partial(check_technology, scenario, technology), findings
-                )
-            check_aggregation(scenario, findings)
-            findings.raise_errors()
-            capital = Capital(scenario, self.options.inflation, findings)
-            check_capital(capital, findings)
-            check_calculated_wacc(capital)
-            return capital
+        return self._capitals.recall(entry, partial(self._checked_capital, entry), findings)
 
-        return self._capitals.recall(entry, check, findings)
+    def _checked_capital(self, entry: Entry, findings: Findings) -> Capital:
+        of_dataset = Findings()
+        try:
+            capital = Capital(self._checked_scenario(entry, of_dataset), findings)
+            of_dataset = Findings(with_unused_as_notes(of_dataset, capital))
+        finally:
+            findings.extend(of_dataset)
+        check_cost_of_capital(capital, capital.file, findings)
+        check_capital(capital, findings)
+        return capital
+
+    def _checked_scenario(self, entry: Entry, findings: Findings) -> Scenario:
+        outline = self.source.outline(entry, findings)
+        check_overrides(outline, findings)
+        scenario = self._resolver.resolve(outline, findings)
+        for technology in filter(scenario.inputs.__contains__, outline.technologies):
+            key = (outline.system, technology, *scenario.inputs[technology].identity(*CHECKED))
+            self._checks.recall(key, partial(check_technology, scenario, technology), findings)
+        check_aggregation(scenario, findings)
+        findings.raise_errors()
+        return scenario
 
     def _price(self, entry: Entry, source: PlanSource, findings: Findings) -> Results:
         def price(findings: Findings) -> Results:
@@ -171,9 +211,9 @@ class Dataset(Model):
             if source.format == "zen-garden":
                 costing, warnings = self._runs.price(capital, source, findings)
                 return Results.of_run(costing, source, warnings, self._priced_baseline)
-            costing = Costing(capital, self._plan(capital.scenario, source, findings), self.options.financing)
+            costing = Costing(capital, self._plan(capital.scenario, source, findings))
             check_plan(costing, findings)
-            return Results(costing, source, baseline=self._priced_baseline)
+            return Results(costing, labelled_for(source, capital), baseline=self._priced_baseline)
 
         return self._results.recall((entry, source), price, findings)
 
@@ -182,7 +222,7 @@ class Dataset(Model):
         # h5py takes long to import.
         from waccflow.api.run_pricer import RunPricer
 
-        return RunPricer(self.capital, self.options.financing)
+        return RunPricer(self.capital)
 
     def _plan(self, scenario: Scenario, source: PlanSource, findings: Findings) -> Plan:
         def fit(findings: Findings) -> Plan:

@@ -9,6 +9,7 @@ import pandas as pd
 from waccflow.costs import cost_tables
 from waccflow.costs.costing import Costing
 from waccflow.costs.lcoe import Levelised, levelise
+from waccflow.costs.policy_savings import PolicySavings
 from waccflow.costs.supply import Supply, cost_of_supply
 from waccflow.costs.uncertainty import spread_tables
 from waccflow.costs.uncertainty.spread import Spread
@@ -17,6 +18,8 @@ from waccflow.findings.codes import OTHER_WACC
 from waccflow.plan.plan_source import PlanSource
 from waccflow.report.dataset_figures import Figures, dataset_figures
 from waccflow.result_tables import Columns, Tables
+from waccflow.result_tables.declaration import declared_in
+from waccflow.result_tables.of_datasets import DatasetTables
 
 Baseline = Callable[[], Costing | None]
 # A scenario's draws and the baseline's, which the next scenario needs again.
@@ -52,6 +55,13 @@ class Results(Tables):
     def supplied(self) -> Supply:
         return cost_of_supply(self.costing)
 
+    @cached_property
+    def savings(self) -> PolicySavings:
+        """What the scenario's policy saves against its base."""
+        if not self.costing.capital.policy:
+            raise AttributeError("These results have no table policy: only a policy of the capital file has one.")
+        return PolicySavings(self.costing)
+
     @property
     def spread(self) -> Spread:
         """The costs in every draw."""
@@ -65,8 +75,14 @@ class Results(Tables):
                 return cost_tables.lcoe(self.costing, self.levelised)
             case "supply":
                 return cost_tables.supply(self.costing, self.supplied)
+            case "operation":
+                return cost_tables.operation(self.costing, self.levelised)
+            case "policy":
+                return cost_tables.policy(self.savings, self.costing.scenario)
             case "uncertainty":
-                return self._uncertainty()
+                return spread_tables.uncertainty(self.spread, self._spread_of_baseline())
+            case "difference_drivers":
+                return spread_tables.difference_drivers(self.spread, self._spread_of_baseline())
             case "uncertainty_lcoe":
                 return spread_tables.uncertainty_lcoe(self.spread, self.levelised)
             case "drivers":
@@ -75,16 +91,15 @@ class Results(Tables):
             return cost_tables.OF_CAPITAL[table](self.costing.capital)
         return cost_tables.OF_COSTING[table](self.costing)
 
-    def _uncertainty(self) -> Columns:
+    def _spread_of_baseline(self) -> Spread | None:
         baseline = self.baseline()
-        usual = _spread_of(baseline) if baseline and self._is_uncertain else None
-        return spread_tables.uncertainty(self.spread, usual)
+        return _spread_of(baseline) if baseline else None
 
     @property
     def _is_uncertain(self) -> bool:
         return "uncertainty" in self.costing.scenario.outline.capital.data
 
     def _table(self, name: str) -> pd.DataFrame:
-        if name not in (*cost_tables.NAMES, *spread_tables.NAMES):
+        if name not in declared_in(DatasetTables):
             return super()._table(name)
         return pd.DataFrame(self.columns(name))

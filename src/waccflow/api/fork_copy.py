@@ -12,9 +12,10 @@ from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.files.folder import Folder
 from waccflow.files.scenario_names import BASE
 from waccflow.files.writing import write_text
-from waccflow.findings import Findings, Place, codes
+from waccflow.findings import Finding, Findings, Place, codes
 from waccflow.options import Options
 from waccflow.zen.exporting.fork_files import ForkFiles
+from waccflow.zen.exporting.losses import lost_in_fork
 
 
 def write_fork_copy(dataset: Dataset, target: Path) -> None:
@@ -31,6 +32,12 @@ def write_fork_copy(dataset: Dataset, target: Path) -> None:
         _copy(source, copy, files)
         _check(dataset, copy, [BASE, *others])
         copy.replace(target)
+
+
+def lost_settings(dataset: Dataset) -> list[Finding]:
+    """A warning for each setting that the copy cannot keep."""
+    names = dict.fromkeys([BASE, *dataset.scenarios])
+    return list(Findings(finding for name in names for finding in lost_in_fork(dataset.capital(name))))
 
 
 def _copy(source: Folder, copy: Path, files: dict[str, str | None]) -> None:

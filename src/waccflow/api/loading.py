@@ -6,31 +6,32 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, Literal, get_args
 
+import pandas as pd
+
+from waccflow.api.arguments import CapitalLike, PathLike, given_capital, given_inflation, given_table
 from waccflow.api.dataset import Dataset
 from waccflow.api.model import Model
-from waccflow.api.opening import AnySource, open_source
+from waccflow.api.opening import AnySource, open_source, require_folder
 from waccflow.api.project import Project
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.files.scenario_names import BASE
 from waccflow.findings import listing
-from waccflow.options import INFLATION_RANGE, SOLVE, Financing, Options, Solver
+from waccflow.options import SOLVE, Financing, Options, Solver
 from waccflow.project.reading.project_source import ProjectSource
-
-PathLike = str | os.PathLike[str]
 
 
 def load(
     path: PathLike,
     *,
     plan: PathLike | None = None,
-    financing: Financing = "payment_year",
+    financing: Financing | None = None,
     scenarios: Sequence[str] = (),
     baseline: str = BASE,
     variable_coc: bool | None = None,
     calculate_wacc: bool | None = None,
-    capital: PathLike | None = None,
-    wacc_table: PathLike | None = None,
-    inflation: float | None = None,
+    capital: CapitalLike | None = None,
+    wacc_table: PathLike | pd.DataFrame | None = None,
+    inflation: float | str | None = None,
     methods: Sequence[str] = (),
     silence: Sequence[str] = (),
     follow_links: bool = False,
@@ -40,12 +41,12 @@ def load(
     """Open a ZEN-garden dataset or a project. Files are read when first needed, and once.
 
     The keywords are the config's options in lower case, which `docs/reference/configuration.md` describes.
+    `capital` may be a mapping in place of a path, and `wacc_table` a DataFrame.
     With `plan="solve"`, `solves` names a folder that keeps the solves for later calls.
     """
-    if financing not in get_args(Financing):
+    if financing not in (None, *get_args(Financing)):
         raise ValueError(f"financing must be payment_year or build_year, not {financing!r}")
-    if inflation is not None and not INFLATION_RANGE[0] <= inflation <= INFLATION_RANGE[1]:
-        raise ValueError(f"inflation must be a fraction within {INFLATION_RANGE}, not {inflation!r}")
+    require_folder(Path(path))
     options = Options(
         plan=_plan(plan),
         financing=financing,
@@ -53,9 +54,9 @@ def load(
         baseline=baseline,
         variable_coc=variable_coc,
         calculate_wacc=calculate_wacc,
-        capital=Path(capital) if capital else None,
-        wacc_table=Path(wacc_table) if wacc_table else None,
-        inflation=inflation,
+        capital=given_capital(capital),
+        wacc_table=given_table(wacc_table),
+        inflation=given_inflation(inflation),
         methods=_names(methods),
         silence=_names(silence),
         follow_links=follow_links,

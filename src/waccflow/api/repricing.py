@@ -1,48 +1,53 @@
 """Scenarios on each other's plans: what a change of prices does by itself, and what a wrong rate costs."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from waccflow.api.dataset_results import Results
+from waccflow.api.plan_rates import as_repriced
+from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import Costing
 from waccflow.dataset.resolved.likeness import differing_inputs, has_same_system
 from waccflow.findings import Findings
 from waccflow.plan.plan_source import PlanSource
-from waccflow.report.dataset_figures import npc_groups
 from waccflow.report.effects import Effects, UniformPlanning
-
-if TYPE_CHECKING:
-    from waccflow.api.dataset import Dataset
 
 # Two solves of one model agree to about this share of their cost.
 SAME_COST = 1e-7
 
 
-def effects_of(dataset: "Dataset", plans: Mapping[str, PlanSource], baseline: str) -> Effects:
+class Pricer(Protocol):
+    """What this module needs of a dataset."""
+
+    def capital(self, scenario: str) -> Capital: ...
+
+    def price_on(self, scenario: str, plan: PlanSource) -> Results: ...
+
+
+def effects_of(dataset: Pricer, plans: Mapping[str, PlanSource], baseline: str) -> Effects:
     """`plans` has the plan of each scenario."""
     effects = Effects(on_baseline_plan={}, uniform_planning=[])
     for scenario, plan in plans.items():
         if plan.files != plans[baseline].files:
             repriced = _on_plan_of(dataset, scenario, baseline, plans)
-            effects["on_baseline_plan"][scenario] = npc_groups(repriced) if repriced else None
+            effects["on_baseline_plan"][scenario] = repriced.npc_groups if repriced else None
             effects["uniform_planning"] += _uniform_planning(dataset, scenario, baseline, plans)
     return effects
 
 
-def _on_plan_of(dataset: "Dataset", scenario: str, planner: str, plans: Mapping[str, PlanSource]) -> Costing | None:
+def _on_plan_of(dataset: Pricer, scenario: str, planner: str, plans: Mapping[str, PlanSource]) -> Costing | None:
     """None where the plan does not fit. One for fewer years or nodes would be priced as idle in the rest."""
     with Findings().collecting():
         own = dataset.capital(scenario).scenario.axes
         planned = dataset.capital(planner).scenario.axes
         has_same_time = (own.years, own.hours) == (planned.years, planned.hours)
         if has_same_time and set(own.nodes.selected) == set(planned.nodes.selected):
-            plan = plans[planner]
-            return dataset.price_on(scenario, replace(plan, status="re-priced") if plan.is_own else plan).costing
+            return dataset.price_on(scenario, as_repriced(plans[planner])).costing
     return None
 
 
 def _uniform_planning(
-    dataset: "Dataset", one: str, other: str, plans: Mapping[str, PlanSource]
+    dataset: Pricer, one: str, other: str, plans: Mapping[str, PlanSource]
 ) -> Iterator[UniformPlanning]:
     """Only where each has a plan of its own, and nothing but the cost of capital tells them apart."""
     # Pricing tells whether a run was really solved under its scenario's rates.

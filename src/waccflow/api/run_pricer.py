@@ -7,7 +7,6 @@ from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import Costing
 from waccflow.dataset.resolved.scenario import Scenario
 from waccflow.findings import Finding, Findings, Memo, codes
-from waccflow.options import Financing
 from waccflow.plan.fitting import fit_plan
 from waccflow.plan.plan import Plan
 from waccflow.plan.plan_source import PlanSource
@@ -19,16 +18,15 @@ from waccflow.zen.outputs.run_finder import Run
 
 
 class RunPricer:
-    def __init__(self, capital_of: Callable[[str], Capital], financing: Financing) -> None:
+    def __init__(self, capital_of: Callable[[str], Capital]) -> None:
         self._capital_of = capital_of
-        self._financing = financing
         self._plans = Memo(4)
         self._reviews = Memo()
 
     def price(self, capital: Capital, source: PlanSource, findings: Findings) -> tuple[Costing, list[Finding]]:
         """The costs on a run, and the warnings that belong beside them."""
         run = source if isinstance(source, Run) else Run(**vars(source))
-        costing = Costing(capital, self._plan(capital.scenario, run), self._financing)
+        costing = Costing(capital, self._plan(capital.scenario, run))
         check_plan(costing, findings)
         gaps = self._reviews.recall((run.files, run.solved_for), lambda _: self._review(run, costing), Findings())
         if run.status != "re-optimised":
@@ -46,7 +44,7 @@ class RunPricer:
         with Findings().collecting():
             if run.solved_for:
                 capital = self._capital_of(run.solved_for)
-                costing = Costing(capital, self._plan(capital.scenario, run), self._financing)
+                costing = Costing(capital, self._plan(capital.scenario, run))
                 check_plan(costing, Findings())
                 return review(costing, Output(run.files, capital.scenario.outline))
         return []

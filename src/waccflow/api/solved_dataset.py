@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from waccflow.api import solving
+from waccflow.api.added_scenarios import added_entry
 from waccflow.api.dataset import Dataset
 from waccflow.api.dataset_results import Results
 from waccflow.dataset.selection.dataset_source import DatasetSource
-from waccflow.dataset.selection.entries import improvised
 from waccflow.files.scenario_names import BASE, claim_name
-from waccflow.findings import Place
+from waccflow.findings import Findings, Place
 from waccflow.plan.plan_source import PlanSource, solved_plan
 
 
@@ -25,11 +25,12 @@ class SolvedDataset(Dataset):
         self._solves = solves
         self._solved: dict[str, PlanSource] = {}
 
-    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None) -> Results:
-        if changes is not None:
+    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None, *, policy: Any = None) -> Results:
+        if changes is not None or policy is not None:
             # The name becomes that of the solve's folder.
             claim_name(scenario, Place("scenario"), set())
-            source = DatasetSource(self.source.path, self.options, added=improvised(scenario, changes))
+            entry = added_entry(scenario, changes, policy, self.source.entries(Findings()))
+            source = DatasetSource(self.source.path, self.options, added=entry)
             return SolvedDataset(source, self._folder / ".changed").price(scenario)
         if scenario not in self._solved:
             self.capital(scenario)

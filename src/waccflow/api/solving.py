@@ -28,7 +28,7 @@ SOLVE_FOLDER = "solve"
 
 def export(dataset: Dataset, scenario: str, folder: Path) -> None:
     """Write the scenario as a dataset for ZEN-garden 3.4, with its cost of capital folded into CAPEX."""
-    files = export_files(dataset.capital(scenario), dataset.options.financing, dataset.source.path.name)
+    files = export_files(dataset.capital(scenario), dataset.source.path.name)
     write_folder(folder, files)
 
 

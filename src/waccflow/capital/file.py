@@ -7,18 +7,18 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from waccflow.capital.schema import CAPITAL, INPUTS, RATES, WACC
+from waccflow.capital.given import GivenCapital
+from waccflow.capital.schema import CAPITAL, DEPRECIATION, RATES, TAX_RATE, WACC
 from waccflow.capital.setting import Setting
 from waccflow.files.folder import File, Folder
 from waccflow.files.mapping import Document, find_mapping, read_mapping
 from waccflow.files.schema_check import Schema, check_schema
 from waccflow.findings import Findings, Place, codes, did_you_mean, shown
-from waccflow.options import Options
+from waccflow.options import Financing, Options
+from waccflow.typed.amounts.rates import read_inflation
 from waccflow.typed.spelling import respelled
 
 STEM = "capital"
-# The keys that multiply overnight costs.
-MARKUPS = ("construction_interest", "tax_depreciation")
 # Where other letter cases and quoted numbers are mended. The keys below a rate may be users' names, so they stay.
 _SPELLING: Schema = {
     "properties": CAPITAL["properties"] | {rate: {"properties": {"year": {"type": "integer"}}} for rate in RATES}
@@ -26,14 +26,18 @@ _SPELLING: Schema = {
 
 
 class CapitalFile:
-    """The capital file with the config's WACC table, its short form. A dataset may have neither."""
+    """The capital file, together with the options that override it. A model may have no capital file at all."""
 
-    def __init__(self, dataset: Folder, options: Options, findings: Findings) -> None:
-        self._dataset = dataset
+    def __init__(self, home: Folder, options: Options, findings: Findings) -> None:
+        """`home` is the model's folder. The file is looked for there, unless the options give it."""
+        self._home = home
         self._options = options
         self._tables: dict[str, File] = {}
         self.document = self._read(findings)
         self.data: dict[str, Any] = self.document.data if self.document else {}
+        self.financing: Financing = options.financing or self.data.get("financing", "payment_year")
+        stated = read_inflation(self.data["inflation"], self.place("inflation")) if "inflation" in self.data else None
+        self.inflation = stated if options.inflation is None else options.inflation
 
     def __bool__(self) -> bool:
         return bool(self.data or self._options.wacc_table)
@@ -51,19 +55,19 @@ class CapitalFile:
         return list(filter(None, [self._short_form if rate == WACC else None, self.setting(rate)]))
 
     @property
-    def switches(self) -> dict[str, bool]:
-        """The settings that it stands for. A tax rate alone may be meant for depreciation."""
-        if self.data.keys() & set(INPUTS) - {"tax_rate"}:
-            return {"variable_CoC": True, "calculate_WACC": True}
-        if WACC in self.data:
-            return {"variable_CoC": True, "calculate_WACC": False}
-        return {"variable_CoC": True} if self._options.wacc_table else {}
+    def starts_calculation(self) -> bool:
+        """Whether it gives an input of the WACC. A tax rate alone does not count, as it may serve depreciation."""
+        return not self.data.keys().isdisjoint(set(RATES) - {WACC, TAX_RATE})
+
+    @property
+    def gives_rates(self) -> bool:
+        return self.starts_calculation or bool(self.sources(WACC))
 
     def rates_read(self, mode: str) -> tuple[str, ...]:
-        """The rates that a scenario with this kind of WACC needs, from here or from the dataset."""
+        """The rates that count where the WACC is `uniform`, `given` or `calculated`."""
         rates = {"uniform": (), "given": (WACC,), "calculated": RATES}[mode]
-        if "tax_depreciation" in self.data and mode != "calculated":
-            return (*rates, "tax_rate")
+        if DEPRECIATION in self.data and mode != "calculated":
+            return (*rates, TAX_RATE)
         return rates
 
     def table(self, setting: Setting) -> File:
@@ -85,8 +89,9 @@ class CapitalFile:
 
     @cached_property
     def _wacc_table(self) -> File:
-        assert self._options.wacc_table
-        return self._outside(self._options.wacc_table)
+        table = self._options.wacc_table
+        assert isinstance(table, File | Path)
+        return table if isinstance(table, File) else self._outside(table)
 
     @cached_property
     def _short_form(self) -> Setting | None:
@@ -95,15 +100,19 @@ class CapitalFile:
         return Setting({"file": self._wacc_table.label}, lambda *_: Place(self._wacc_table.label))
 
     def _read(self, findings: Findings) -> Document | None:
-        if self._options.capital:
+        document: Document | None
+        if isinstance(self._options.capital, GivenCapital):
+            document = self._options.capital.document
+            self._tables |= self._options.capital.frames
+        elif isinstance(self._options.capital, Path):
             file = self._outside(self._options.capital)
             if not (file.folder.root / file.relative).exists():
                 raise codes.FILE_MISSING.refusal(
                     Place(file.label), "The capital file does not exist.", "Check its path."
                 )
-            document: Document | None = read_mapping(file, findings)
+            document = read_mapping(file, findings)
         else:
-            document = find_mapping(self._dataset, "", STEM, findings)
+            document = find_mapping(self._home, "", STEM, findings)
         if document is None:
             return None
         if document.data is None:
@@ -118,7 +127,7 @@ class CapitalFile:
         """Paths are relative to the capital file. One that came with the dataset may not reach outside it."""
         assert self.document
         path = Path(os.path.realpath(self.document.file.folder.root / name.replace("\\", "/").replace("\0", "")))
-        if not self._options.capital and not self._dataset.admits(path):
+        if not self._options.capital and not self._home.admits(path):
             message = f"{shown(name)} lies outside the dataset."
             hint = "Copy the table into the dataset, or name this capital file with --capital."
             raise codes.UNSAFE_NAME.refusal(place, message, hint)
@@ -130,4 +139,4 @@ class CapitalFile:
 
     def _outside(self, path: Path) -> File:
         real = Path(os.path.realpath(path))
-        return File(Folder.seen_from(real.parent, self._dataset.root), real.name)
+        return File(Folder.seen_from(real.parent, self._home.root), real.name)

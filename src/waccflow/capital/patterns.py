@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from fnmatch import fnmatchcase
 
 import numpy as np
-from numpy.typing import NDArray
 
 from waccflow.capital.setting import Setting
-from waccflow.capital.sites import Sites
+from waccflow.capital.sites import Halves, Mask, Texts
 from waccflow.files.names import folded
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing, shown
 from waccflow.typed.countries import country_code
@@ -42,28 +41,30 @@ def first_matches(mapping: Setting, names: Sequence[str], fits: Fits, findings: 
     return matches
 
 
-def selected_ends(change: Setting, sites: Sites, findings: Findings) -> NDArray[np.bool_]:
-    """By site and its two nodes: whether the change's `technologies` and `locations` select it there."""
-    selected = np.ones(sites.ends.shape, dtype=np.bool_)
-    if "technologies" in change.data:
-        names = list(sites.technologies)
-        chosen = _selected(change["technologies"], names, fits_name, findings)
-        selected &= np.isin(sites.technology, chosen)[:, None]
-    if "locations" in change.data:
-        nodes = sites.nodes
-        chosen = _selected(change["locations"], [*nodes, *sites.edges], fits_location, findings)
-        selected &= np.isin(nodes, chosen)[sites.ends] | np.isin(sites.location, chosen)[:, None]
+def selected_halves(setting: Setting, halves: Halves, findings: Findings, names_key: str = "technologies") -> Mask:
+    """Which halves a policy or a draw selects by `technologies` and `locations`. An edge's name selects both."""
+    sites = halves.sites
+    selected = np.ones(len(halves), dtype=np.bool_)
+    if names_key in setting.data:
+        chosen = _selected(setting[names_key], sites.technologies, fits_name, findings)
+        selected &= _among(halves.technology, chosen)
+    if "locations" in setting.data:
+        chosen = _selected(setting["locations"], [*sites.nodes, *sites.edges], fits_location, findings)
+        selected &= _among(halves.node, chosen) | _among(halves.location, chosen)
     return selected
 
 
-def _selected(patterns: Setting, names: Sequence[str], fits: Fits, findings: Findings) -> list[str]:
-    typed = patterns.data if isinstance(patterns.data, list) else [patterns.data]
-    chosen = []
-    for pattern in map(str, typed):
-        fitting = [name for name in names if fits(pattern, name)]
+def _among(names: Texts, chosen: set[str]) -> Mask:
+    return np.array([name in chosen for name in names], dtype=np.bool_)
+
+
+def _selected(patterns: Setting, names: Sequence[str], fits: Fits, findings: Findings) -> set[str]:
+    chosen: set[str] = set()
+    for pattern in patterns.items():
+        fitting = [name for name in names if fits(str(pattern.data), name)]
         if not fitting:
-            _warn_of_stranger(pattern, names, patterns.locate(), findings)
-        chosen += fitting
+            _warn_of_stranger(str(pattern.data), names, patterns.locate(), findings)
+        chosen.update(fitting)
     return chosen
 
 

@@ -1,20 +1,44 @@
 """The JSON Schema of the capital file, which gives a dataset its cost of capital from outside."""
 
-from waccflow.capital.schema_parts import NAMES, NUMBER, VALUE, YEAR, closed
+from typing import get_args
+
+from waccflow.capital.schema_parts import NAME, NAMES, NUMBER, VALUE, YEAR, closed
 from waccflow.capital.tables.keys import TABLE
 from waccflow.files import limits
 from waccflow.files.schema_check import DIALECT, Schema
-from waccflow.typed.amounts.ranges import RATE, SHARE, TAX_RATE
+from waccflow.options import Financing
+from waccflow.typed.amounts import ranges
 
 WACC = "WACC"
-TECHNOLOGY_INPUTS = ("debt_ratio", "technology_premium")
-COUNTRY_INPUTS = ("tax_rate", "interest_rate", "equity_margin")
-INPUTS = (*TECHNOLOGY_INPUTS, *COUNTRY_INPUTS)
-RATES = (WACC, *INPUTS)
-RANGES = dict.fromkeys(RATES, RATE) | {"debt_ratio": SHARE, "tax_rate": TAX_RATE}
-OPERATIONS = ("set", "add", "times", "cap", "floor")
+TAX_RATE = "tax_rate"
+PREMIUM = "technology_premium"
+MARGIN = "equity_margin"
+EQUITY = "cost_of_equity"
+TECHNOLOGY_INPUTS = ("debt_ratio", PREMIUM)
+COUNTRY_INPUTS = (TAX_RATE, "interest_rate", MARGIN, EQUITY)
+# The arguments of `finance.wacc`. A cost of equity stands in for the margin.
+INPUTS = (*TECHNOLOGY_INPUTS, TAX_RATE, "interest_rate", MARGIN)
+RATES = (WACC, *INPUTS, EQUITY)
+RANGES = dict.fromkeys(RATES, ranges.RATE) | {"debt_ratio": ranges.SHARE, TAX_RATE: ranges.TAX_RATE}
+# The rates that contain inflation, unless they are declared real.
+WITH_BASIS = (WACC, "interest_rate", EQUITY)
+
+# The keys that multiply overnight costs.
+CONSTRUCTION = "construction_interest"
+DEPRECIATION = "tax_depreciation"
+MARKUPS = (CONSTRUCTION, DEPRECIATION)
+
+# The changes of a policy. Each but `converge` may have a list of values, which gives a scenario for each.
+OPERATIONS = ("set", "add", "times", "cap", "floor", "like")
+CONVERGE = "converge"
+
+CAPEX = "capex"
+OPEX = "opex"
+IMPORT_PRICE = "price_import"
+DRAWN_COSTS = (CAPEX, OPEX, IMPORT_PRICE)
 DRAWN_OPERATIONS = ("add", "times", "set")
-DISTRIBUTIONS = {"uniform": 2, "normal": 2, "triangular": 3}
+# How many numbers describe each distribution.
+DISTRIBUTIONS = {"uniform": 2, "normal": 2, "lognormal": 2, "triangular": 3}
 
 _SELECTION: Schema = {"technologies": NAMES, "locations": NAMES}
 _CONVERGENCE = closed(
@@ -23,7 +47,19 @@ _CONVERGENCE = closed(
     "to",
 )
 _VALUES: Schema = {"type": ["number", "string", "array"], "items": NUMBER, "minItems": 1}
-_CHANGE = closed({**dict.fromkeys(OPERATIONS, _VALUES), "converge": _CONVERGENCE, "from": YEAR, **_SELECTION})
+_CHANGE = closed(
+    {
+        **dict.fromkeys(OPERATIONS, _VALUES),
+        CONVERGE: _CONVERGENCE,
+        "parameter": {"enum": list(RATES)},
+        **_SELECTION,
+        "from": YEAR,
+        "until": YEAR,
+        "plants": {"enum": ["all", "new"]},
+        "base": NAME,
+        "public_cost": NUMBER,
+    }
+)
 POLICY: Schema = {**_CHANGE, "type": ["object", "array"], "items": _CHANGE, "minItems": 1}
 
 _DISTRIBUTION = closed(
@@ -34,10 +70,12 @@ _DISTRIBUTION = closed(
 )
 _VARIATION = closed(
     {
-        "parameter": {"enum": list(RATES)},
+        "parameter": {"enum": [*RATES, *DRAWN_COSTS]},
         **dict.fromkeys(DRAWN_OPERATIONS, _DISTRIBUTION),
-        "each": {"enum": ["location", "technology"]},
+        "each": {"enum": ["location", "technology", "carrier"]},
+        "correlation": NUMBER,
         **_SELECTION,
+        "carriers": NAMES,
     },
     "parameter",
 )
@@ -56,8 +94,11 @@ CAPITAL: Schema = {
     **closed(
         {
             **dict.fromkeys(RATES, VALUE),
-            "construction_interest": {"type": "boolean"},
-            "tax_depreciation": _VALUES,
+            "inflation": NUMBER,
+            "dataset_basis": {"enum": ["nominal", "real"]},
+            "financing": {"enum": list(get_args(Financing))},
+            CONSTRUCTION: {"type": "boolean"},
+            DEPRECIATION: _VALUES,
             "scenarios": {"type": "object", "additionalProperties": POLICY},
             "uncertainty": UNCERTAINTY,
         }

@@ -8,6 +8,7 @@ from typing import Any
 from waccflow.files.schema_check import Locate
 from waccflow.findings import Findings
 from waccflow.typed.amounts.ranges import Range
+from waccflow.typed.amounts.rates import read_rate
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,4 @@ class Setting:
 
     def rate(self, name: str, valid: Range, findings: Findings) -> float:
         """The value as a fraction, whether it is written as 0.05, 5% or 500 bp."""
-        # The Snakefile lists a capital file's scenarios, and should not have to import numpy for that.
-        from waccflow.typed.amounts.rates import read_rate
-
         return read_rate(self.data, name, valid, self.locate(), findings)

@@ -28,10 +28,10 @@ def with_flags(entry: dict[str, Any], arguments: argparse.Namespace) -> dict[str
     flags = {key: value for key, value in vars(arguments).items() if key in OPTIONS and value is not None}
     solver = _solver(arguments, entry.get("solver", {}))
     try:
-        checked_config({"datasets": [], **flags, "solver": solver})
+        checked = checked_config({"datasets": [], **flags, "solver": solver})
     except InvalidInputError as error:
         arguments.refuse(f"{error.findings[0].message} {error.findings[0].hint}")
-    return absolute(entry | flags | {"solver": solver})
+    return absolute(entry | {key: checked[key] for key in flags} | {"solver": solver})
 
 
 def _solver(arguments: argparse.Namespace, configured: dict[str, Any]) -> dict[str, Any]:

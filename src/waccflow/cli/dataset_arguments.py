@@ -1,15 +1,24 @@
-"""The arguments of the commands on one ZEN-garden dataset."""
+"""The arguments of the commands on one ZEN-garden dataset, and of `rates`."""
 
 from typing import Any
 
-from waccflow.cli.flags import COST_FLAGS, SOLVER_FLAGS, add_command
+from waccflow.cli.flags import COST_FLAGS, FLAGS, SOLVER_FLAGS, add_command
 
 # As in the capital file's schema, which takes too long to import for `--help`.
-RATE_NAMES = ("WACC", "debt_ratio", "technology_premium", "tax_rate", "interest_rate", "equity_margin")
+RATE_NAMES = (
+    "WACC",
+    "debt_ratio",
+    "technology_premium",
+    "tax_rate",
+    "interest_rate",
+    "equity_margin",
+    "cost_of_equity",
+)
 
 
 def add_dataset_commands(commands: Any) -> None:
     _capital(commands)
+    _rates(commands)
     _explain(commands)
     _export(commands)
     _plan(commands)
@@ -17,7 +26,7 @@ def add_dataset_commands(commands: Any) -> None:
 
 def _capital(commands: Any) -> None:
     summary = "draft a capital file for a published table, or write the rates into a copy of the dataset"
-    flags = ("--scenario", "--capital", "--wacc-table", "--inflation", "--follow-links")
+    flags = ("--scenario", *COST_FLAGS)
     capital = add_command(commands, "capital", "capital_command", summary, *flags)
     capital.add_argument("dataset", metavar="DATASET")
     capital.add_argument("table", nargs="?", metavar="TABLE", help="a CSV file or workbook, as it was published")
@@ -26,6 +35,16 @@ def _capital(commands: Any) -> None:
     output = capital.add_mutually_exclusive_group()
     output.add_argument("--out", metavar="FILE", help="save the draft there (default: print it)")
     output.add_argument("--write", metavar="DIR", help="a new folder, for a copy with WACC.csv files")
+
+
+def _rates(commands: Any) -> None:
+    rates = add_command(commands, "rates", "rates_command", "give each asset of any model its cost of capital")
+    rates.add_argument("assets", metavar="ASSETS", help="a table with the columns technology and location")
+    rates.add_argument("--capital", required=True, metavar="FILE", help="the capital file")
+    rates.add_argument("--scenario", default="base", metavar="NAME", help="one of its policies (default: none)")
+    for flag in ("--inflation", "--silence"):
+        rates.add_argument(flag, **FLAGS[flag])
+    rates.add_argument("--out", metavar="FILE", help="save the table there (default: print it)")
 
 
 def _explain(commands: Any) -> None:

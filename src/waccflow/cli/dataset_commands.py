@@ -13,12 +13,14 @@ from waccflow.api.dataset import Dataset
 from waccflow.api.loading import opened
 from waccflow.api.opening import open_source
 from waccflow.api.plan_choice import locate_plan
+from waccflow.api.plan_rates import record_rates
 from waccflow.cli.chosen_options import entry_of
 from waccflow.files.writing import FOLDER_INDEX
 from waccflow.findings import Findings, Place, codes
 from waccflow.findings.render import as_text, printable
 from waccflow.jobs.config import as_options
 from waccflow.options import SOLVE
+from waccflow.zen.exporting.losses import lost_in_export
 
 
 def explain(arguments: argparse.Namespace) -> int:
@@ -41,6 +43,8 @@ def export(arguments: argparse.Namespace) -> int:
     _claim(folder)
     solving.export(dataset, arguments.scenario, folder)
     print(f"Exported {arguments.scenario} to {folder}; EXPORT.md says what changed.")
+    for finding in lost_in_export(dataset.capital(arguments.scenario)):
+        print(as_text(finding, str(dataset.source.path)), file=sys.stderr)
     if re.search(r"[^\w+=-]", folder.name):
         print("ZEN-garden refuses folder names with spaces, dots or brackets: rename it first.", file=sys.stderr)
     return 0
@@ -56,6 +60,7 @@ def plan(arguments: argparse.Namespace) -> int:
         if arguments.plan == SOLVE:
             with _scratch_folder() as work:
                 solving.solve_plan(dataset, scenario, work, out / scenario)
+            record_rates(out / scenario, dataset.capital(scenario))
         else:
             source = locate_plan(dataset.source, scenario, Findings())
             if source.format != "zen-garden":
@@ -64,6 +69,7 @@ def plan(arguments: argparse.Namespace) -> int:
                 print(f"{scenario}: the output holds no run of its own.")
                 continue
             solving.write_plan(dataset, scenario, source, out / scenario)
+            record_rates(out / scenario, dataset.capital(scenario) if dataset.price(scenario).plan.is_own else None)
             _warn(dataset, scenario)
         print(f"{scenario}: {out / scenario}")
     return 0

@@ -17,7 +17,7 @@ FLAGS: dict[str, dict[str, Any]] = {
     "--financing": {"choices": get_args(Financing), "help": "whose year's rate an annuity takes"},
     "--capital": {"metavar": "FILE", "help": "the capital file (default: capital.yaml in the dataset)"},
     "--wacc-table": {"metavar": "TABLE", "help": "a table of the WACC, to lay over the dataset's"},
-    "--inflation": {"type": float, "metavar": "RATE", "help": "turn nominal WACC into real, as in 0.025"},
+    "--inflation": {"metavar": "RATE", "help": "turn nominal rates into real ones, as in 0.025 or 2.5%%"},
     "--baseline": {"metavar": "NAME", "help": "the scenario to compare with (default: base)"},
     "--method": {"dest": "methods", "action": "append", "choices": METHOD_NAMES, "help": "for projects; repeatable"},
     "--silence": {"action": "append", "metavar": "CODE", "help": "leave out a warning or note; repeatable"},

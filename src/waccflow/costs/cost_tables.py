@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from waccflow.capital.origins import as_texts
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import POINT, Costing, total
-from waccflow.costs.lcoe import FUEL_PRICING, Levelised
+from waccflow.costs.fuel import FUEL_PRICING
+from waccflow.costs.lcoe import Levelised
+from waccflow.costs.policy_savings import PolicySavings
 from waccflow.costs.readable_units import readable_price
 from waccflow.costs.supply import Supply
 from waccflow.dataset.declared.parameters import AMOUNT, CAPACITY_COST, FLOW, PRICE, Dimension
@@ -36,13 +39,13 @@ def tidy(keyed_by: Sequence[Axis], columns: dict[str, Any], keep: NDArray[np.boo
 
 
 def wacc(capital: Capital) -> Columns:
-    calculated = capital.sources == "calculated"
-    inputs = {name: np.where(calculated, values, np.nan) for name, values in capital.inputs.items()}
+    counting = capital.terms.inputs if capital.mode == "calculated" else {}
+    inputs = {name: np.where(capital.is_calculated, values, np.nan) for name, values in counting.items()}
     nominal = {"wacc_nominal": capital.nominal} if capital.inflation else {}
     columns = {
         "wacc": capital.wacc,
         "source": capital.sources,
-        "origin": capital.origins,
+        "origin": as_texts(capital.origins),
         "basis": capital.basis,
     }
     return tidy(_site_years(capital.scenario), columns | nominal | inputs)
@@ -133,6 +136,54 @@ def beyond_horizon(costing: Costing) -> Columns:
     return tidy(_site_years(costing.scenario)[:1], columns, (within != 0) | (beyond != 0))
 
 
+def investment(costing: Costing) -> Columns:
+    additions = costing.fleet.new
+    overnight = np.zeros(costing.sites.shape)
+    np.add.at(overnight, (additions.sites, additions.periods), additions.overnight)
+    return tidy(_site_years(costing.scenario), {"investment": overnight}, overnight != 0)
+
+
+def policy(savings: PolicySavings, scenario: Scenario) -> Columns:
+    """Ranked by what each unit of investment saves, so that the sites where a policy does most come first."""
+    columns = {
+        "saving_new": savings.new,
+        "saving_existing": savings.existing,
+        "saving_beyond": savings.beyond,
+        "investment": savings.investment,
+    }
+    is_touched = np.any(list(columns.values()), axis=0)
+    columns |= {"saving_per_investment": savings.per_investment, "public_cost": savings.public_cost}
+    table = tidy(_site_years(scenario)[:1], columns, is_touched)
+    order = np.lexsort((-table["saving_existing"], -table["saving_per_investment"]))
+    return {name: column[order] for name, column in table.items()}
+
+
+def operation(costing: Costing, levelised: Levelised) -> Columns:
+    """The technologies' rows, and then a row for each carrier whose imports and exports emit."""
+    scenario = costing.scenario
+    outline = scenario.outline
+    run = costing.operation
+    output = np.where(run.activity != 0, levelised.output, 0)
+    of_sites = {
+        "output": output,
+        "emissions": run.technology_emissions,
+        "carrier": scenario.sites.stack(lambda technology: outline.carriers_of[technology].reference.name, object),
+        "output_unit": site_units(scenario, AMOUNT),
+    }
+    technologies = tidy(_site_years(scenario), of_sites, (output != 0) | (run.technology_emissions != 0))
+    markets = costing.capital.markets
+    emissions = run.carrier_emissions.reshape(markets.shape)
+    of_markets = {"technology": "", "output": np.nan, "emissions": emissions, "output_unit": ""}
+    keys: list[Axis] = [{"carrier": markets.technology, "location": markets.location}, {"year": markets.years}]
+    carriers = tidy(keys, of_markets, emissions != 0)
+    table = {name: np.concatenate([column, carriers[name]]) for name, column in technologies.items()}
+    return table | {"emissions_unit": np.full(len(table["year"]), emissions_unit(scenario), dtype=object)}
+
+
+def emissions_unit(scenario: Scenario) -> str:
+    return scenario.system_inputs["carbon_emissions_budget"].unit
+
+
 def lcoe(costing: Costing, levelised: Levelised) -> Columns:
     scenario = costing.scenario
     output = levelised.output
@@ -188,8 +239,8 @@ OF_COSTING = {
     "financing": financing,
     "sensitivity": sensitivity,
     "beyond_horizon": beyond_horizon,
+    "investment": investment,
 }
-NAMES = (*OF_CAPITAL, *OF_COSTING, "lcoe", "supply")
 
 
 def site_units(scenario: Scenario, dimension: Dimension) -> NDArray[np.object_]:

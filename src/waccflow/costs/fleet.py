@@ -1,7 +1,7 @@
 """What stands, and what is still being paid for, in each year."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -36,6 +36,13 @@ class Vintages:
     built: Floats
     locate: Callable[[int], Place]
 
+    def built_in(self, years: NDArray[np.bool_]) -> "Vintages":
+        """The same vintages, of which only those that were built in these periods stand and pay."""
+        if years.all():
+            return self
+        chosen = years[self.periods, None]
+        return replace(self, standing=self.standing & chosen, paying=self.paying & chosen)
+
 
 class Fleet:
     """Arrays are by capacity type, site and year."""
@@ -48,14 +55,15 @@ class Fleet:
         self.prices = Prices(scenario)
         self._years = np.array(self.system.years, dtype=np.float64)
         self._payback = payback_years[:, 0]
-        self._lifetime = scenario.sites.stack(lambda t: scenario.inputs[t]["lifetime"].scalar)[:, 0]
+        # By site and year.
+        self.lifetimes = scenario.sites.stack(lambda technology: scenario.inputs[technology]["lifetime"].scalar)
 
     @cached_property
     def new(self) -> Vintages:
         types, sites, periods = np.nonzero(self.plan.additions)
         capacity = self.plan.additions[types, sites, periods]
         built = self._years[periods]
-        retired = built + self._whole_periods(self._lifetime[sites])
+        retired = built + self._whole_periods(self.lifetimes[sites, 0])
         written_off = built + self._whole_periods(self._payback[sites])
         is_built = self._years >= built[:, None]
         standing = is_built & (self._years < retired[:, None])
@@ -86,7 +94,7 @@ class Fleet:
         types, sites = table[:2].astype(np.intp)
         built, capacity = table[2:]
         periods = np.zeros_like(sites)
-        end = built + self._lifetime[sites]
+        end = built + self.lifetimes[sites, 0]
         standing = in_service(built, end, self.system)
         overnight = self.system.year_share * self.prices.overnight(types, sites, periods, capacity, new=False)
         paid_off = self._years[0] + self._whole_periods(end - self._years[0])
@@ -99,7 +107,7 @@ class Fleet:
         return self.standing(self.existing) + self.standing(self.new)
 
     def standing(self, vintages: Vintages) -> Floats:
-        return self._summed(vintages, vintages.capacity[:, None] * vintages.standing)
+        return self.summed(vintages, vintages.capacity[:, None] * vintages.standing)
 
     def payments(self, factor: Floats, vintages: Vintages | None = None, markup: Floats | None = None) -> Floats:
         """Σ overnight cost · markup · factor, over the vintages still paying; in money a year.
@@ -108,7 +116,16 @@ class Fleet:
         """
         if vintages is None:
             return self.payments(factor, self.existing, markup) + self.payments(factor, self.new, markup)
-        return self._summed(vintages, self._yearly(factor, vintages, markup) * vintages.paying)
+        return self.summed(vintages, self.yearly(factor, vintages, markup))
+
+    def yearly(self, factor: Floats, vintages: Vintages, markup: Floats | None) -> Floats:
+        """As `payments`, by vintage and year."""
+        cost = vintages.overnight
+        if markup is not None:
+            cost = cost * markup[vintages.sites, vintages.periods]
+        if self.financing == "build_year":
+            return (cost * factor[vintages.sites, vintages.periods])[:, None] * vintages.paying
+        return cost[:, None] * factor[vintages.sites] * vintages.paying
 
     def weights(self, npc_factors: Floats, *groups: Vintages) -> Floats:
         """W by site, build year and year of the rate, such that the present value is Σ markup · W · factor."""
@@ -122,25 +139,15 @@ class Fleet:
                 np.add.at(weights, (vintages.sites, vintages.periods), present)
         return weights
 
-    def beyond_horizon(self, annuity_factor: Floats, markup: Floats, discount_rate: float) -> Floats:
-        """By site: the present value of the annuities after the last modelled year, at that year's terms."""
-        total = np.zeros(len(self.scenario.sites))
+    def years_after_horizon(self, vintages: Vintages, until: float, discount_rate: float) -> Floats:
+        """By vintage: the present value of 1, paid in each year after the horizon in which it pays, up to `until`."""
         last = self._years[-1]
-        for vintages in (self.existing, self.new):
-            remaining = np.maximum(vintages.paid_off - 1 - last, 0) * vintages.paying[:, -1]
-            annuity = self._yearly(annuity_factor, vintages, markup)[:, -1]
-            np.add.at(total, vintages.sites, annuity * present_value_factor(discount_rate, remaining))
-        return np.asarray(total * (1 + discount_rate) ** float(self._years[0] - last))
+        remaining = np.maximum(np.minimum(vintages.paid_off - 1, until) - last, 0)
+        discount = (1 + discount_rate) ** float(self._years[0] - last)
+        return np.asarray(present_value_factor(discount_rate, remaining) * discount)
 
-    def _yearly(self, factor: Floats, vintages: Vintages, markup: Floats | None) -> Floats:
-        cost = vintages.overnight
-        if markup is not None:
-            cost = cost * markup[vintages.sites, vintages.periods]
-        if self.financing == "build_year":
-            return (cost * factor[vintages.sites, vintages.periods])[:, None]
-        return cost[:, None] * factor[vintages.sites]
-
-    def _summed(self, vintages: Vintages, by_vintage: Floats) -> Floats:
+    def summed(self, vintages: Vintages, by_vintage: Floats) -> Floats:
+        """Amounts by vintage and year, summed by capacity type, site and year."""
         total = np.zeros_like(self.plan.additions)
         np.add.at(total, (vintages.types, vintages.sites), by_vintage)
         return total

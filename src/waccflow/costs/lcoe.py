@@ -6,18 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow import finance
-from waccflow.costs.costing import Costing
-from waccflow.costs.fleet import Vintages
-from waccflow.costs.usage import conversion, modelled_total, noise, usage, yearly_mean
+from waccflow.costs.costing import Costing, Financed
+from waccflow.costs.fuel import fuel_costs
+from waccflow.costs.usage import modelled_total, noise, usage
 from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.declared.parameters import Kind
 from waccflow.dataset.reading.values import scaled
 from waccflow.finance import Floats
 
-# From best to worst; a technology with several inputs shows the worst.
-FUEL_PRICING = ("no fuel", "import price at the node", "mean import price elsewhere", "not priced")
-NO_FUEL, AT_NODE, ELSEWHERE, NOT_PRICED = range(4)
 # A mean flow below this share of the capacity, five minutes of a year, is the solver's noise.
 LEAST_LOAD = 1e-5
 
@@ -50,10 +46,8 @@ def levelise(costing: Costing) -> Levelised:
     On the plan's activity, or without any, for a unit of new capacity that runs whenever it is available.
     """
     running = _on_the_plan(costing) if costing.plan.activity else _of_new_capacity(costing)
-    years = lifetimes(costing)
-    capital = _capital_cost(costing, finance.annuity_factor(costing.capital.wacc, years), costing.capital.markup)
-    depreciation = _capital_cost(costing, 1 / years, np.ones_like(years))
-    fuel, fuel_emissions, pricing = _fuel(costing)
+    capital, depreciation = _capital_costs(costing)
+    fuel, fuel_emissions, pricing = fuel_costs(costing)
     emissions = scaled(running.activity, costing.fleet.prices.carbon_intensity) + fuel_emissions
     # An edge of infinite length has infinite costs.
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -68,35 +62,35 @@ def levelise(costing: Costing) -> Levelised:
     return Levelised(running.basis, running.output, running.counts, parts, annualised, pricing)
 
 
-def lifetimes(costing: Costing) -> Floats:
-    """By site and year. The LCOE's annuity runs over the whole life.
-
-    A shorter `depreciation_time` moves payments, and makes no output dearer.
-    """
-    inputs = costing.scenario.inputs
-    return costing.sites.stack(lambda technology: inputs[technology]["lifetime"].scalar)
-
-
-def capital_weights(costing: Costing) -> Floats:
-    """As `Fleet.weights`, for the present value of the LCOE's capital cost."""
+def capital_weights(costing: Costing) -> list[Floats]:
+    """As `Costing.weights`, for the present value of the LCOE's capital cost."""
     if costing.plan.activity:
-        return costing.fleet.weights(costing.npc_factors, *_standing(costing))
+        return costing.weights(_standing(costing))
     present = _unit_overnight(costing) * costing.npc_factors
-    return scaled(present[:, :, None], np.eye(len(costing.npc_factors)))
+    return [scaled(present[:, :, None], np.diag(cohort.build_years * 1.0)) for cohort in costing.cohorts]
 
 
-def _capital_cost(costing: Costing, factor: Floats, markup: Floats) -> Floats:
-    """By site and year: overnight cost · markup · factor, for all that stands, or else for a new unit."""
-    if not costing.plan.activity:
-        return factor * markup * _unit_overnight(costing)
-    existing, new = (costing.fleet.payments(factor, vintages, markup) for vintages in _standing(costing))
-    return np.asarray((existing + new).sum(axis=0))
+def _capital_costs(costing: Costing) -> tuple[Floats, Floats]:
+    """By site and year: the annuities and their depreciation, for all that stands, or else for a new unit.
 
-
-def _standing(costing: Costing) -> tuple[Vintages, Vintages]:
-    """The vintages, each paying for as long as it stands."""
+    They run over the whole life. A shorter `depreciation_time` moves payments, but makes no output dearer.
+    """
     fleet = costing.fleet
-    return fleet.existing, replace(fleet.new, paying=fleet.new.standing)
+    if not costing.plan.activity:
+        terms = replace(costing.capital.terms, payback_years=fleet.lifetimes)
+        overnight = _unit_overnight(costing)
+        return terms.annuity_factor * terms.markup * overnight, 1 / fleet.lifetimes * overnight
+    groups = _standing(costing)
+    depreciation = np.sum([fleet.payments(1 / fleet.lifetimes, group.vintages) for group in groups], axis=0)
+    return costing.annuities(groups).sum(axis=0), depreciation.sum(axis=0)
+
+
+def _standing(costing: Costing) -> list[Financed]:
+    """The plants, each paying for as long as it stands."""
+    return [
+        Financed(replace(terms, payback_years=costing.fleet.lifetimes), replace(own, paying=own.standing), cohort)
+        for terms, own, cohort in costing.existing + costing.new
+    ]
 
 
 class _Running(NamedTuple):
@@ -170,51 +164,3 @@ def _with_least_energy(costing: Costing, by_capacity_type: Floats) -> Floats:
             hours = costing.scenario.inputs[technology]["energy_to_power_ratio_min"].scalar
             price[rows] += hours * by_capacity_type[1, rows]
     return price
-
-
-class _Market(NamedTuple):
-    """By node and year: whether a carrier can be imported, its mean price where it can, and its carbon intensity."""
-
-    imports: NDArray[np.bool_]
-    mean_price: Floats
-    intensity: Floats
-    pricing: NDArray[np.intp]
-
-
-def _fuel(costing: Costing) -> tuple[Floats, Floats, NDArray[np.intp]]:
-    """The cost and the emissions of each site's input carriers, and how they were priced."""
-    scenario = costing.scenario
-    cost = np.zeros_like(costing.capital.wacc)
-    emissions = np.zeros_like(cost)
-    pricing = np.full(cost.shape, NO_FUEL)
-    markets: dict[Element, _Market] = {}
-    for technology, rows in costing.sites.rows.items():
-        if technology.kind not in Kind.CONVERTER:
-            # Charging energy and losses come from within the system, which has no price for them.
-            pricing[rows] = NOT_PRICED
-            continue
-        for carrier in scenario.outline.carriers_of[technology].inputs:
-            if carrier not in markets:
-                markets[carrier] = _market(costing, carrier)
-            market = markets[carrier]
-            amount = conversion(costing, technology, carrier)
-            at_node = conversion(costing, technology, carrier, scenario.inputs[carrier]["price_import"])
-            cost[rows] += np.where(market.imports, at_node, amount * market.mean_price)
-            emissions[rows] += amount * market.intensity
-            pricing[rows] = np.maximum(pricing[rows], market.pricing)
-    return cost, emissions, pricing
-
-
-def _market(costing: Costing, carrier: Element) -> _Market:
-    inputs = costing.scenario.inputs[carrier]
-    axes = costing.scenario.axes
-    periods = len(axes.years)
-    hourly_limit = yearly_mean([inputs["availability_import"]], periods)
-    available = (hourly_limit > 0) & (inputs["availability_import_yearly"].array > 0)
-    imports = np.broadcast_to(available, (len(axes.nodes.selected), periods))
-    weights = imports / np.maximum(imports.sum(axis=0), 1)
-    mean_price = (weights * yearly_mean([inputs["price_import"]], periods)).sum(axis=0)
-    own_intensity = inputs["carbon_intensity_carrier_import"].array
-    intensity = np.where(imports, own_intensity, (weights * own_intensity).sum(axis=0))
-    without_imports = np.where(imports.any(axis=0), ELSEWHERE, NOT_PRICED)
-    return _Market(imports, mean_price, intensity, np.where(imports, AT_NODE, without_imports))

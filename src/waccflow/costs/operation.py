@@ -69,14 +69,19 @@ class Operation:
         return np.asarray(self.technology_emissions.sum(axis=0) + self.carrier_emissions.sum(axis=(0, 1)))
 
     @cached_property
+    def cumulative_emissions(self) -> Floats:
+        """The system's, from the first year to the end of each period."""
+        # Each period stands for its interval, but the horizon ends with the first year of the last one.
+        years = np.append(np.full(self._periods - 1, self.scenario.outline.system.interval), 1)
+        return np.cumsum(years * self.emissions)
+
+    @cached_property
     def overshoot(self) -> dict[str, Floats]:
         """Emissions above the annual limit and, in the last year that each solve sees, above the budget."""
         inputs = self.scenario.system_inputs
         system = self.scenario.outline.system
         annual = self.emissions - system.year_share * inputs["carbon_emissions_annual_limit"].array[0]
-        # Each period stands for its interval, but the horizon ends with the first year of the last one.
-        years = np.append(np.full(self._periods - 1, system.interval), 1)
-        cumulative = inputs["carbon_emissions_cumulative_existing"].scalar + np.cumsum(years * self.emissions)
+        cumulative = inputs["carbon_emissions_cumulative_existing"].scalar + self.cumulative_emissions
         ends_window = np.arange(self._periods) == np.array(system.window_ends)
         budget = np.where(ends_window, cumulative - inputs["carbon_emissions_budget"].scalar, 0)
         return {"annual_overshoot": np.maximum(annual, 0), "budget_overshoot": np.maximum(budget, 0)}

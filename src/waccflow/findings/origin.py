@@ -37,12 +37,18 @@ class Origin:
         """The first place, which is where the value was found."""
         return self.links[0].place if self.links else None
 
+    def after(self, words: str) -> "Origin":
+        """This origin with these words before it."""
+        if not self:
+            return self
+        first, *rest = self.links
+        return Origin((Link(words + first.words, first.place), *rest))
+
     def joined(self, words: str, other: "Origin") -> "Origin":
         """This origin, then the words, and then the other origin."""
         if not self or not other:
             return self or other
-        first, *rest = other.links
-        return Origin((*self.links, Link(words + first.words, first.place), *rest))
+        return Origin(self.links + other.after(words).links)
 
     def __bool__(self) -> bool:
         return bool(self.links)

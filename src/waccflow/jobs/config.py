@@ -12,7 +12,8 @@ from waccflow.files.scenario_names import SNAKEMAKE_PATTERN
 from waccflow.files.schema_check import DIALECT, Locate, Schema, check_schema
 from waccflow.findings import CATALOGUE, Findings, Place, codes, shown
 from waccflow.jobs.invocation import Invocation
-from waccflow.options import INFLATION_RANGE, METHOD_NAMES, SOLVE, Financing, Options, Solver
+from waccflow.options import METHOD_NAMES, SOLVE, Financing, Options, Solver
+from waccflow.typed.amounts.rates import read_inflation
 from waccflow.typed.spelling import respell
 
 SILENCEABLE = sorted(name for name, code in CATALOGUE.items() if code.severity != "error")
@@ -29,7 +30,10 @@ def _list(items: Schema, description: str) -> Schema:
 
 OPTIONS: Schema = {
     "plan": {**_PATH, "description": "A folder of plan tables, a ZEN-garden output folder, or `solve`."},
-    "financing": {"enum": list(get_args(Financing)), "description": "`payment_year`, the default, or `build_year`."},
+    "financing": {
+        "enum": list(get_args(Financing)),
+        "description": "`payment_year`, the default, or `build_year`. It overrides the capital file's.",
+    },
     "scenarios": _list({"type": "string"}, "Run only these scenarios."),
     "baseline": {"type": "string", "description": "The scenario that the others are compared with; `base` by default."},
     "variable_CoC": {"type": "boolean", "description": "Overrides the dataset's setting; a scenario overrides this."},
@@ -37,9 +41,8 @@ OPTIONS: Schema = {
     "capital": {**_PATH, "description": "The capital file; `capital.yaml` in the dataset by default."},
     "wacc_table": {**_PATH, "description": "A table of the WACC: short for a capital file with `WACC: {file: …}`."},
     "inflation": {
-        "type": "number",
-        **dict(zip(("minimum", "maximum"), INFLATION_RANGE, strict=True)),
-        "description": "Takes the WACC as nominal, and turns it into a real rate.",
+        "type": ["number", "string"],
+        "description": "Turns each nominal rate into a real one, as in 0.02 or 2%. It overrides the capital file's.",
     },
     "silence": _list({"enum": SILENCEABLE}, "Codes of warnings and notes to leave out."),
     "methods": _list({"enum": list(METHOD_NAMES)}, "For projects: overrides the project's appraisal methods."),
@@ -92,6 +95,9 @@ def checked_config(
     data, _ = respell(dict(config), CONFIG, locate)
     check_schema(data, CONFIG, locate)
     _check_names(data, locate)
+    for keys, entry in [((), data), *((("datasets", at), entry) for at, entry in enumerate(data["datasets"]))]:
+        if isinstance(entry, dict) and "inflation" in entry:
+            entry["inflation"] = read_inflation(entry["inflation"], locate(*keys, "inflation"))
     return dict(data)
 
 

@@ -13,14 +13,6 @@ COLUMNS = ["scenario", "baseline", "plan", "by", "name", "npc", "baseline_npc", 
 EFFECT_COLUMNS = ["price_effect", "plan_effect"]
 
 
-def baseline_of(scenarios: Sequence[Figures], wanted: str) -> Figures:
-    """A run that leaves the baseline out compares with its first scenario."""
-    for figures in scenarios:
-        if figures["scenario"] == wanted:
-            return figures
-    return scenarios[0]
-
-
 def comparison(scenarios: Sequence[Figures], baseline: str, effects: Effects | None = None) -> pd.DataFrame:
     """The table of comparison.csv: each scenario's net present cost beside the baseline's, in total and by group.
 

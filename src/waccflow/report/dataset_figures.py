@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from waccflow.costs.costing import POINT, SYSTEM, Costing, total
+from waccflow.costs.costing import POINT, Costing
 from waccflow.costs.fleet import Vintages
-from waccflow.costs.lcoe import FUEL_PRICING, Levelised
-from waccflow.costs.readable_units import readable_price
+from waccflow.costs.fuel import FUEL_PRICING
+from waccflow.costs.lcoe import Levelised
+from waccflow.costs.readable_units import readable, readable_price
 from waccflow.costs.supply import Supply
 from waccflow.dataset.declared.parameters import FLOW, Kind
+from waccflow.files.scenario_names import BASE
 from waccflow.finance import Floats
 from waccflow.findings import Finding
 from waccflow.plan.plan_source import NO_PLAN, PlanSource
-from waccflow.report.effects import Groups
 
 Figures = dict[str, Any]
 RANKED = 15
@@ -30,7 +31,7 @@ def dataset_figures(
 ) -> Figures:
     """Plain values that JSON can hold. Lists by site run through `sites`, and lists by node through `network`."""
     scenario = costing.scenario
-    groups = npc_groups(costing)
+    groups = costing.npc_groups
     financing = {cause: cost for cause, cost in costing.financing_costs.items() if cost.any()}
     return {
         "scenario": scenario.name,
@@ -46,9 +47,10 @@ def dataset_figures(
         "by": {by: npc for by, npc in groups.items() if by != "total"},
         "breakdown": _breakdown(costing),
         "years": scenario.axes.years,
-        "over_time": {component: rounded(npc) for component, npc in _by_year(costing).items() if npc.any()},
+        "over_time": {component: rounded(npc) for component, npc in costing.npc_by_component.items() if npc.any()},
         "financing": {cause: float(costing.present(cost).sum()) for cause, cost in financing.items()},
         "beyond_horizon": float(costing.beyond_horizon.sum()),
+        "emissions": _emissions(costing),
         "network": _network(costing),
         "sites": _sites(costing),
         "wacc": [rounded(column) for column in costing.capital.wacc.T],
@@ -57,25 +59,6 @@ def dataset_figures(
         "savings": _savings(costing, costing.fleet.new),
         "savings_existing": _savings(costing, costing.fleet.existing),
         "capacity": _capacity(costing) if _was_made_for(plan, scenario.name) else None,
-    }
-
-
-def npc_groups(costing: Costing) -> Groups:
-    """The net present cost in total, and split in each way that comparison.csv has."""
-    scenario = costing.scenario
-    technologies, carriers = costing.node_costs
-    by_site = costing.present(total(costing.technology_costs))
-    by_node = costing.present(total(technologies) + total(carriers))
-    by_carrier = costing.present(total(costing.operation.carrier_costs)).sum(axis=1)
-    carrier_names = [carrier.name for carrier in scenario.outline.carriers]
-    countries = dict(zip(scenario.axes.nodes.selected, by_node.tolist(), strict=True))
-    return {
-        "total": {"total": costing.total_npc},
-        "part": {part: float(npc.sum()) for part, npc in costing.npc.items()},
-        "technology": {t.name: float(by_site[rows].sum()) for t, rows in costing.sites.rows.items()},
-        "carrier": dict(zip(carrier_names, by_carrier.tolist(), strict=True)),
-        "country": countries | {SYSTEM: float(costing.npc["system"].sum())},
-        "component": {component: float(npc.sum()) for component, npc in _by_year(costing).items()},
     }
 
 
@@ -121,18 +104,9 @@ def _notes(costing: Costing, plan: PlanSource) -> Iterable[str]:
 
 
 def _was_made_for(plan: PlanSource, scenario: str) -> bool:
-    """Also a run of the scenario under another WACC, which is labelled as re-priced."""
-    return plan.is_own or getattr(plan, "solved_for", None) == scenario
-
-
-def _by_year(costing: Costing) -> dict[str, Floats]:
-    """The net present cost of each component. Both technologies and carriers pay for carbon."""
-    by_year: dict[str, Floats] = {}
-    for costs in (costing.technology_costs, costing.operation.carrier_costs, costing.operation.system_costs):
-        for component, cost in costs.items():
-            npc = cost.reshape(-1, len(costing.npc_factors)).sum(axis=0) * costing.npc_factors
-            by_year[component] = by_year.get(component, 0) + npc
-    return by_year
+    """Whether the plan is the scenario's, even if it was made under other rates and is therefore called re-priced."""
+    is_base_plan = scenario == BASE and plan.format == "tables" and plan != NO_PLAN
+    return plan.is_own or is_base_plan or getattr(plan, "solved_for", None) == scenario
 
 
 def _breakdown(costing: Costing) -> Figures:
@@ -158,6 +132,18 @@ def _split(components: dict[str, Floats], positions: dict[str, slice] | dict[str
             locations = rounded(npc.sum(axis=0), WRITTEN_DIGITS)
             split[name] = {"locations": locations, "components": {key: cost for key, cost in sums if cost}}
     return split
+
+
+def _emissions(costing: Costing) -> Figures:
+    """The system's emissions over all years, and the unit in which a cost for each tonne is shown."""
+    inputs = costing.scenario.system_inputs
+    price_unit, price_scale = readable(costing.scenario, inputs["price_carbon_emissions"].unit)
+    return {
+        "total": float(costing.operation.cumulative_emissions[-1]),
+        "unit": inputs["carbon_emissions_budget"].unit,
+        "price_unit": price_unit,
+        "price_scale": price_scale,
+    }
 
 
 def _network(costing: Costing) -> Figures:

@@ -1,10 +1,12 @@
-"""What pricing scenarios on each other's plans tells, and the sentence that says it."""
+"""What pricing scenarios on each other's plans tells, and the sentences that say it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypedDict
 
 # The net present cost by name, for each way to split it. The total is a group of one.
 Groups = dict[str, dict[str, float]]
+# Two solves of one model agree to about this share of their emissions.
+SAME_EMISSIONS = 1e-6
 
 
 class UniformPlanning(TypedDict):
@@ -27,6 +29,7 @@ class Effects(TypedDict):
 
 def with_effects(scenarios: Sequence[dict[str, Any]], effects: Effects) -> list[dict[str, Any]]:
     """Each scenario's figures, with its total on the baseline's plan and the sentences that concern it."""
+    by_name = {figures["scenario"]: figures for figures in scenarios}
     result = []
     for figures in scenarios:
         name = figures["scenario"]
@@ -34,7 +37,7 @@ def with_effects(scenarios: Sequence[dict[str, Any]], effects: Effects) -> list[
         plannings = [p for p in effects["uniform_planning"] if name in (p["scenario"], p["uniform_scenario"])]
         added = {
             "on_baseline_plan": repriced["total"]["total"] if repriced else None,
-            "verdicts": [verdict(planning) for planning in plannings],
+            "verdicts": [verdict(planning) for planning in plannings] + list(avoided_emissions(figures, by_name)),
         }
         result.append(figures | added)
     return result
@@ -53,6 +56,32 @@ def verdict(planning: UniformPlanning) -> str:
     if extra < 0:
         return f"{opening} costs {cost} less: the plan of {scenario} is not its optimum."
     return f"{opening} costs {cost} more."
+
+
+def avoided_emissions(figures: dict[str, Any], by_name: Mapping[str, dict[str, Any]]) -> Iterator[str]:
+    """For a policy that has a plan of its own: the emissions that it avoids, and what each tonne of them costs."""
+    policy = figures.get("policy")
+    base = by_name.get(policy["base"]) if policy else None
+    if not policy or not base or figures["plan"] not in ("own plan", "re-optimised"):
+        return
+    emissions = figures["emissions"]
+    usual = base["emissions"]["total"]
+    avoided = usual - emissions["total"]
+    if not usual and not avoided:
+        return
+    opening = f"Against {base['scenario']}, the plan of {figures['scenario']}"
+    if abs(avoided) <= SAME_EMISSIONS * abs(usual):
+        yield f"{opening} avoids no emissions."
+    elif avoided < 0:
+        yield f"{opening} emits {amount(-avoided)} {emissions['unit']} more."
+    else:
+        # At the base's rates the saving on financing drops out, and what is left is the cost of building differently.
+        extra = figures["npc"] + policy["saving_new"] + policy["saving_existing"] - base["npc"]
+        for_each = emissions["price_scale"] / avoided
+        costs = f"at the rates of {base['scenario']}, that costs {amount(extra * for_each)} {emissions['price_unit']}"
+        if policy["public_cost"] is not None:
+            costs += f", and the public cost is {amount(policy['public_cost'] * for_each)} {emissions['price_unit']}"
+        yield f"{opening} avoids {amount(avoided)} {emissions['unit']}: {costs}."
 
 
 def amount(money: float) -> str:

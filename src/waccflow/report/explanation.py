@@ -1,24 +1,20 @@
 """One number, traced from its inputs' files and lines to yearly CAPEX."""
 
-import itertools
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from waccflow.capital.schema import COUNTRY_INPUTS
+from waccflow.capital.schema import CONSTRUCTION, DEPRECIATION, TAX_RATE
+from waccflow.capital.terms import Terms
 from waccflow.costs.costing import Costing
 from waccflow.costs.fleet import Vintages
-from waccflow.costs.markups import CONSTRUCTION, TAX
 from waccflow.costs.prices import capex_parameter
-from waccflow.costs.rates import Rates
-from waccflow.dataset.declared.parameters import AMOUNT, FLOW, Kind
+from waccflow.dataset.declared.parameters import AMOUNT, FLOW
 from waccflow.dataset.reading.sites import CAPACITY_SUFFIXES, CAPACITY_TYPES
-from waccflow.dataset.reading.values import Values
 from waccflow.files.names import Names
 from waccflow.findings import Place, codes, did_you_mean, listing, shown
 from waccflow.plan.plan_source import PlanSource
+from waccflow.report.rate_explanation import RateExplanation, input_line
 
 
 def explain(costing: Costing, plan: PlanSource, technology: str, location: str, year: str) -> str:
@@ -43,6 +39,7 @@ class _Explanation:
 
         self.site = costing.sites.rows[self.technology].start + self.location
         self.cell = (self.site, self.period)
+        self.rate = RateExplanation(self.capital, self.technology, self.site, self.period)
         self.inputs = self.scenario.inputs[self.technology]
         self.money = axes.units.role("money")
 
@@ -50,71 +47,30 @@ class _Explanation:
         location = self.costing.sites.location[self.site]
         year = self.scenario.axes.years[self.period]
         yield f"{self.technology.name} in {location}, {year}, scenario {self.scenario.name}"
-        yield from self._wacc_lines()
+        yield from self.rate.lines()
         yield from self._annuity_factor()
         if self.capital.markups:
             yield from self._markup()
         yield from self._yearly_capex()
 
-    def _wacc_lines(self) -> Iterator[str]:
-        capital = self.capital
-        source = capital.sources[self.cell]
-        yield f"\nWACC ({source})"
-        if source == "calculated":
-            yield from self._calculated_wacc()
-        elif source == "uniform":
-            yield _input_line("discount_rate", self.scenario.system_inputs["discount_rate"])
-        else:
-            yield from self._rate_lines(capital.given)
-        steps = itertools.pairwise(capital.after_each_change)
-        for change, (before, after) in zip(self.scenario.outline.entry.policy, steps, strict=True):
-            if before[self.cell] != after[self.cell]:
-                yield f"  after the policy, w = {_share(after[self.cell])}   from {change.locate()}"
-        if capital.inflation:
-            yield f"  real w = (1+w) / (1+{capital.inflation:g}) − 1 = {_share(capital.wacc[self.cell])}"
-
-    def _calculated_wacc(self) -> Iterator[str]:
-        for rates in self.capital.input_rates.values():
-            yield from self._rate_lines(rates)
-        line = f"  w = D(1−t)(i+p) + (1−D)(i+m+p) = {_share(self.capital.before_policy[self.cell])}"
-        if self.technology.kind is Kind.TRANSPORT:
-            line += ", with the means of the two nodes"
-        yield line
-
-    def _rate_lines(self, rates: Rates) -> Iterator[str]:
-        name = rates.name
-        if rates.supplied and rates.is_supplied[self.cell]:
-            line = f"  {name} = {_share(rates.values[self.cell])}   from {rates.origins[self.cell]}"
-            if rates.values[self.cell] != rates.supplied.values[self.cell]:
-                line += ", times the scenario's factor"
-            yield line
-        elif name in COUNTRY_INPUTS:
-            # An edge ends at two nodes, and a node twice at itself.
-            for node in dict.fromkeys(self.costing.sites.ends[self.site].tolist()):
-                label = f"{name} of {self.scenario.axes.nodes.selected[node]}"
-                yield _input_line(label, self.scenario.system_inputs[name], node, self.period)
-        else:
-            yield _input_line(name, self.inputs[name], self.location, self.period)
-
     def _markup(self) -> Iterator[str]:
-        markups = self.capital.markups
+        shares = self.capital.markups.shares
         factors = self.capital.markup_factors
         year = self.scenario.axes.years[self.period]
         yield f"\nMarkup on the overnight cost of what is built in {year}"
         if CONSTRUCTION in factors:
-            yield _input_line("construction_time", self.inputs["construction_time"], unit="years")
+            yield input_line("construction_time", self.inputs["construction_time"], unit="years")
             yield f"  {CONSTRUCTION} = mean of (1+w)^(j+½) = {factors[CONSTRUCTION][self.cell]:.7g} times"
-        if markups.tax_rate and markups.shares is not None:
-            yield from self._rate_lines(markups.tax_rate)
-            place = self.scenario.outline.capital.place(TAX)
-            yield f"  d = the shares written off in {len(markups.shares)} years   from {place}"
-            yield f"  {TAX} = (1 − t·Σ dₖ/(1+w)ᵏ) / (1−t) = {factors[TAX][self.cell]:.7g} times"
+        if shares is not None:
+            yield from self.rate.lines_of(TAX_RATE)
+            yield f"  d = the shares written off in {len(shares)} years   from {self.capital.file.place(DEPRECIATION)}"
+            yield f"  {DEPRECIATION} = (1 − t·Σ dₖ/(1+w)ᵏ) / (1−t) = {factors[DEPRECIATION][self.cell]:.7g} times"
 
     def _annuity_factor(self) -> Iterator[str]:
         yield "\nAnnuity factor"
         for name in ("lifetime", "depreciation_time"):
             if not np.isnan(self.inputs[name].scalar):
-                yield _input_line(name, self.inputs[name], unit="years")
+                yield input_line(name, self.inputs[name], unit="years")
         formula = "1 / n" if self.capital.wacc[self.cell] == 0 else "w / (1 − (1+w)^−n)"
         factor = self.capital.annuity_factor[self.cell]
         years = self.capital.payback_years[self.cell]
@@ -135,13 +91,15 @@ class _Explanation:
 
     def _vintage_table(self) -> Iterator[str]:
         """A row for each vintage that pays in this year, below the prices that they were built at, each once."""
-        fleet = self.costing.fleet
         rows = []
         prices: list[str] = []
-        for label, vintages in (("existing", fleet.existing), ("added", fleet.new)):
-            paying_here = (vintages.sites == self.site) & vintages.paying[:, self.period]
-            for at in np.flatnonzero(paying_here).tolist():
-                rows.append(self._vintage_row(label, vintages, at))
+        for label, groups in (("existing", self.costing.existing), ("added", self.costing.new)):
+            paying: dict[int, tuple[Terms, Vintages]] = {}
+            for terms, vintages, _ in groups:
+                paying_here = (vintages.sites == self.site) & vintages.paying[:, self.period]
+                paying |= dict.fromkeys(np.flatnonzero(paying_here).tolist(), (terms, vintages))
+            for at, (terms, vintages) in sorted(paying.items()):
+                rows.append(self._vintage_row(label, terms, vintages, at))
                 prices.extend(self._prices(int(vintages.types[at]), int(vintages.periods[at])))
         if not rows:
             return
@@ -153,14 +111,14 @@ class _Explanation:
             units.insert(4, "times")
         yield from _aligned([header, units, *rows])
 
-    def _vintage_row(self, label: str, vintages: Vintages, at: int) -> list[str]:
+    def _vintage_row(self, label: str, terms: Terms, vintages: Vintages, at: int) -> list[str]:
         capacity_type = int(vintages.types[at])
         dimension = (FLOW, AMOUNT)[capacity_type]
         unit = self.scenario.axes.units.of(dimension, self.scenario.measures[self.technology])
         rate_period = int(vintages.periods[at]) if self.costing.fleet.financing == "build_year" else self.period
-        factor = self.capital.annuity_factor[self.site, rate_period]
+        factor = terms.annuity_factor[self.site, rate_period]
         overnight = vintages.overnight[at]
-        markup = self.capital.markup[self.site, vintages.periods[at]]
+        markup = terms.markup[self.site, vintages.periods[at]]
         row = [
             f"{label} {CAPACITY_TYPES[capacity_type]}",
             f"{vintages.built[at]:g}",
@@ -186,7 +144,7 @@ class _Explanation:
             label = name
             if self.inputs[name].array.shape[1] > 1:
                 label += f" of {self.scenario.axes.years[build_period]}"
-            yield _input_line(label, self.inputs[name], self.location, build_period)
+            yield input_line(label, self.inputs[name], self.location, build_period)
 
 
 def _aligned(rows: list[list[str]]) -> Iterator[str]:
@@ -197,10 +155,6 @@ def _aligned(rows: list[list[str]]) -> Iterator[str]:
         yield "  ".join(["", label.ljust(widths[0]), *cells, origin]).rstrip()
 
 
-def _share(value: float) -> str:
-    return f"{value:.7g} ({100 * value:.5g}%)"
-
-
 def _position(kind: str, typed: str, known: Sequence[str]) -> int:
     name = Names(known).match(typed)
     if name is not None:
@@ -209,27 +163,3 @@ def _position(kind: str, typed: str, known: Sequence[str]) -> int:
     candidates = () if kind == "year" else known
     hint = did_you_mean(typed, candidates, f"Choose from {listing(known, most=30)}.")
     raise codes.UNKNOWN_NAME.refusal(Place(""), f"The scenario has no {kind} {shown(typed)}.", hint)
-
-
-def _input_line(label: str, values: Values, location: int = 0, period: int = 0, unit: str = "") -> str:
-    """`unit` is for a number that datasets give without one, such as a lifetime. Any other such is a share."""
-    value = float(_entry(values.array, location, period))
-    origin = _entry(values.origins, location, period)
-    if values.unit != "1":
-        unit = values.unit
-    amount = f"{value:.7g} {unit}" if unit else _share(value)
-    line = f"  {label} = {amount}   from {origin}"
-    factor = values.factor
-    is_default = origin == str(values.locate())
-    if is_default:
-        factor *= values.default_factor
-    if factor != 1:
-        line += f", times the scenario's {factor:g}"
-    return line
-
-
-def _entry(array: NDArray[np.generic], location: int, period: int) -> Any:
-    """An axis that the values do not vary along has length 1."""
-    row = min(location, array.shape[0] - 1)
-    column = min(period, array.shape[1] - 1)
-    return array[row, column]

@@ -28,7 +28,7 @@ DRIVERS = {
     "rank": integer("1 for the largest share."),
     "parameter": text("The parameter that is drawn."),
     "operation": text("How a draw changes the parameter: `add`, `times` or `set`."),
-    "name": text("The location or technology that has these draws to itself, or else what the entry selects."),
+    "name": text("The location, technology or carrier that has these draws to itself, or else what the entry selects."),
     "share": ratio("The share of the variance that these draws explain in a linear fit. The rest to 1 is not linear."),
     "npc_per_deviation": money("The cost that a draw adds if it is one standard deviation higher."),
     "origin": text("The file and line of the entry of `vary`."),
@@ -38,7 +38,7 @@ DRIVERS = {
 class DatasetTables:
     wacc = Table(
         "compute_wacc",
-        "The cost of capital of every technology, location and year.",
+        "The cost of capital of every technology, location and year. With `plants: new`, that of a plant built then.",
         {
             **SITE,
             **YEAR,
@@ -51,6 +51,7 @@ class DatasetTables:
             **BASIS,
             "wacc_nominal": ratio("The WACC before inflation is taken out. The column exists only with inflation."),
             **wacc_inputs("debt_ratio", "technology_premium", "tax_rate", "interest_rate", "equity_margin"),
+            "cost_of_equity": ratio("The whole return on equity, if it is given. `equity_margin` follows from it."),
         },
     )
 
@@ -228,7 +229,42 @@ class DatasetTables:
         },
     )
 
+    investment = Table(
+        "analyse_costs",
+        "What the plan invests.",
+        {**SITE, **YEAR, "investment": money("The overnight cost of the additions of this year, not discounted.")},
+    )
+
+    operation = Table(
+        "analyse_costs",
+        "What the plan produces and emits in one year. The emissions of all rows add up to those of the system.",
+        {
+            "technology": text("The technology. It is empty in the rows for a carrier's imports and exports."),
+            **LOCATION,
+            **YEAR,
+            "output": measured("The flow of the technology's reference carrier; for storage, the discharge."),
+            "emissions": measured("The technology's own emissions, or those of the carrier's imports less exports."),
+            "carrier": text("The technology's reference carrier, or the carrier that is imported or exported."),
+            "output_unit": text("The unit of `output`."),
+            "emissions_unit": text("The unit of `emissions`."),
+        },
+    )
+
     # The rule `appraise_policy` runs only for the scenario of a policy.
+
+    policy = Table(
+        "appraise_policy",
+        "What the policy saves against its base, on its own plan, in present values. The best sites come first.",
+        {
+            **SITE,
+            "saving_new": money("The saving on the plan's additions, within the modelled years."),
+            "saving_existing": money("The saving on existing plants, within the modelled years."),
+            "saving_beyond": money("The saving on all plants after the last modelled year."),
+            "investment": money("The overnight cost of the additions whose rate the policy changes."),
+            "saving_per_investment": ratio("All that those additions save, divided by `investment`."),
+            "public_cost": money("The policy's `public_cost` times `investment`. It is empty if the policy has none."),
+        },
+    )
 
     # The rule `draw_rates` runs only if the capital file has an `uncertainty` section.
 
@@ -236,12 +272,13 @@ class DatasetTables:
         "draw_rates",
         "The NPC over all draws, and its difference from the baseline's NPC in the same draw.",
         {
-            "by": text("`total`, `technology` or `country`."),
-            "name": text("The technology or country, or `total`."),
+            "by": text("`total`, `technology` or `country`, and `carrier` if prices are drawn."),
+            "name": text("The technology, country or carrier, or `total`."),
             **{name: money(meaning) for name, meaning in STATISTICS.items()},
             "baseline": text("The scenario from which the differences are taken."),
             **{f"difference_{name}": money(f"As `{name}`, for the difference.") for name in STATISTICS},
             "unit": text("The currency."),
+            "chance_lower": ratio("The share of the draws in which the scenario costs less than the baseline."),
         },
     )
 
@@ -256,3 +293,7 @@ class DatasetTables:
     )
 
     drivers = Table("draw_rates", "The draws that cause the spread of the total NPC, the largest share first.", DRIVERS)
+
+    difference_drivers = Table(
+        "draw_rates", "The draws that cause the spread of the difference from the baseline.", DRIVERS
+    )

@@ -1,39 +1,53 @@
-"""What the capital file and the dataset leave open between them."""
+"""Where a dataset and its capital file meet: settings that count for nothing, and findings about unused values."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from waccflow.capital.schema import RATES, WACC
+from waccflow.capital.checks import counts_at, described
+from waccflow.capital.schema import DEPRECIATION, DRAWN_COSTS, EQUITY, INPUTS, RATES, TAX_RATE, WACC
 from waccflow.costs.cost_of_capital import Capital
-from waccflow.costs.markups import CONSTRUCTION, TAX
-from waccflow.costs.rates import Rates
-from waccflow.costs.uncertainty.variations import read_variations
-from waccflow.dataset.reading.sites import Sites
 from waccflow.dataset.selection.outline import Outline
-from waccflow.findings import Findings, Place, codes, did_you_mean, listing
+from waccflow.findings import Finding, Findings, codes, listing
+
+# Added to a finding's group, so that its note never leads the warnings about values that do count.
+UNUSED = " (unused)"
 
 
 def check_capital(capital: Capital, findings: Findings) -> None:
-    """Refuses a WACC or a markup that cannot be computed."""
-    file = capital.scenario.outline.capital
-    if not file:
+    for variation in capital.variations(findings):
+        parameter = variation.parameter
+        is_input = parameter in (*INPUTS, EQUITY)
+        if is_input and not (variation.selected & counts_at(parameter, capital.chain)).any():
+            message = f"{parameter} is varied, but no selected site calculates its WACC from it, so nothing moves."
+            findings.add(codes.WACC_UNUSED.at(variation.setting.locate(), message, "Vary the WACC itself."))
+    _warn_of_other_base(capital, findings)
+
+
+def _warn_of_other_base(capital: Capital, findings: Findings) -> None:
+    """A scenario's table was written as a change of the dataset's own rates, which the capital file has replaced."""
+    system = capital.chain.system
+    outline = capital.scenario.outline
+    if capital.policy:
         return
-    faults = Findings()
-    is_calculated = np.isnan(capital.given.values)
-    for rates in capital.input_rates.values():
-        _require(rates, is_calculated, "the calculated WACC", capital, faults)
-    if tax := capital.markups.tax_rate:
-        _require(tax, np.ones_like(is_calculated), TAX, capital, faults)
-        if (tax.values >= 1).any():
-            faults.add(codes.RANGE.at(_place(tax, capital), "A tax rate of 100% leaves nothing to earn.", "Check it."))
-    faults.raise_errors()
-    for rates in (capital.given, *capital.input_rates.values()):
-        _warn_of_gaps(rates, capital, findings)
-    read_variations(capital, findings)
-    construction = file.setting(CONSTRUCTION)
-    if construction and capital.markups.construction_time is not None and not capital.markups.construction_time.any():
-        message = f"{CONSTRUCTION} changes nothing, because no technology has a construction_time."
-        findings.add(codes.WACC_UNUSED.at(construction.locate(), message, "Give the technologies one."))
+    for name, own in system.own.items():
+        # An input in the file replaces the dataset's WACC too.
+        replacing = system.supplied.keys() - {TAX_RATE} if name == WACC else system.supplied.keys() & {name}
+        is_replaced = np.any([~np.isnan(system.supplied[rate].values) for rate in replacing], axis=0)
+        clash = np.broadcast_to(own.comes_first & is_replaced, capital.chain.halves.shape).any(axis=1)
+        if not clash.any():
+            continue
+        overrides = [changed[name] for changed in outline.overrides.values() if name in changed]
+        overrides = [override for override in overrides if override.file or override.part_file]
+        tables = dict.fromkeys(f"{override.file or override.part_file}.csv" for override in overrides)
+        sites = described(np.asarray(clash), capital.chain.halves)
+        message = (
+            f"The scenario {outline.entry.name} takes {name} from {listing(tables)}, but base takes it from the "
+            f"capital file. Their difference therefore mixes two sources of rates, for {sites}."
+        )
+        hint = "Write the scenario as a policy in the capital file, or leave it out with --scenario."
+        findings.add(codes.OTHER_BASE.at(overrides[0].locate(), message, hint, group=name))
 
 
 def check_rates_are_read(outlines: list[Outline], findings: Findings) -> None:
@@ -43,69 +57,52 @@ def check_rates_are_read(outlines: list[Outline], findings: Findings) -> None:
     for rate in RATES:
         if rate not in read and (setting := file.setting(rate)):
             hint = "Check variable_CoC and calculate_WACC in the options."
-            if rate == "tax_rate":
-                hint = f"It counts for a calculated WACC and for {TAX}. Add one of these, or remove it."
+            if rate == TAX_RATE:
+                hint = f"It counts for a calculated WACC and for {DEPRECIATION}. Add one of these, or remove it."
             findings.add(codes.WACC_UNUSED.at(setting.locate(), f"{rate} is given, but no scenario uses it.", hint))
     uncertainty = file.setting("uncertainty")
-    for position, variation in enumerate(uncertainty.data["vary"] if uncertainty else ()):
-        if uncertainty and variation["parameter"] not in (WACC, *read):
-            message = f"{variation['parameter']} is varied, but no scenario calculates its WACC, so nothing moves."
-            findings.add(codes.WACC_UNUSED.at(uncertainty.locate("vary", position), message, "Vary the WACC itself."))
+    for variation in uncertainty["vary"].items() if uncertainty else ():
+        parameter = variation.data["parameter"]
+        if parameter not in (WACC, *DRAWN_COSTS, *read):
+            message = f"{parameter} is varied, but no scenario calculates its WACC, so nothing moves."
+            findings.add(codes.WACC_UNUSED.at(variation.locate(), message, "Vary the WACC itself."))
 
 
-def _require(rates: Rates, needed: NDArray[np.bool_], purpose: str, capital: Capital, faults: Findings) -> None:
-    gaps = np.asarray((np.isnan(rates.values) & needed).any(axis=1))
-    if not gaps.any():
-        return
-    message = f"Neither the capital file nor the dataset gives {rates.name}, which {purpose} needs."
-    hint = f"Add {rates.name} to the capital file."
-    if rates.supplied:
-        message = f"{rates.name}, which {purpose} needs, is missing for {_described(gaps, capital.sites)}."
-        hint = _mend(rates, gaps, capital.sites)
-    faults.add(codes.VALUE_MISSING.at(_place(rates, capital), message, hint))
+def with_unused_as_notes(findings: Iterable[Finding], capital: Capital) -> Iterator[Finding]:
+    """The findings, in which a warning about a rate that the capital file overrides has become a note."""
+    tables = _rate_tables(capital) if capital.scenario.supplied else set()
+    used: set[tuple[str, int | None]] | None = None
+    for finding in findings:
+        place = finding.place
+        is_outlier = finding.code == codes.OUTLIER.name
+        is_default = is_outlier and (place.key or "").split(".")[0] in capital.chain.system.own
+        is_about_dataset = place.file in tables or (is_default and "attributes" in place.file)
+        if finding.severity == "warning" and capital.scenario.supplied and is_about_dataset:
+            used = _used_lines(capital) if used is None else used
+            if (place.file, place.line if is_outlier else None) not in used:
+                message = f"{finding.message} No result uses this, because the capital file overrides it."
+                yield replace(finding, severity="note", message=message, group=finding.group + UNUSED)
+                continue
+        yield finding
 
 
-def _warn_of_gaps(rates: Rates, capital: Capital, findings: Findings) -> None:
-    supplied = rates.supplied
-    takes_discount_rate = capital.mode == "given" and rates is capital.given
-    gaps = np.asarray(np.isnan(rates.values).any(axis=1) & takes_discount_rate)
-    # A mapping leaves others to the dataset on purpose. A table may just lack them.
-    if supplied and supplied.unmatched is not None:
-        gaps |= np.isnan(supplied.values).any(axis=1)
-    if not gaps.any():
-        return
-    fallback = "the dataset's own WACC, or else its discount rate" if takes_discount_rate else "the dataset's own"
-    message = f"No {rates.name} is given for {_described(gaps, capital.sites)}. They keep {fallback}."
-    findings.add(codes.WACC_TABLE_GAP.at(_place(rates, capital), message, _mend(rates, gaps, capital.sites)))
+def without_overruled_notes(findings: Findings) -> Findings:
+    """A value that any one scenario uses keeps its warning, and needs no note from the others."""
+    warned = {(finding.code, finding.place, finding.group + UNUSED) for finding in findings}
+    return Findings(finding for finding in findings if (finding.code, finding.place, finding.group) not in warned)
 
 
-def _described(gaps: NDArray[np.bool_], sites: Sites) -> str:
-    """Whole technologies, and then the locations that others lack."""
-    absent = [technology.name for technology, rows in sites.rows.items() if gaps[rows].size and gaps[rows].all()]
-    present = ~np.isin(sites.technology, absent)
-    places = []
-    # An edge lacks a value where one of its nodes does, so nodes come first.
-    lacking = set(sites.location[gaps & present])
-    for location in filter(lacking.__contains__, (*sites.axes.nodes.selected, *sites.axes.edges.selected)):
-        here = present & (sites.location == location)
-        places.append(location if gaps[here].all() else f"{location} ({listing(sites.technology[here & gaps], 3)})")
-    return "; ".join(filter(None, [listing(absent, most=100), listing(places, most=30)]))
+def _rate_tables(capital: Capital) -> set[str]:
+    names = capital.chain.system.own
+    rates = [inputs[name] for inputs in capital.scenario.inputs.values() for name in names if name in inputs]
+    return {layer.file for values in rates for layer in values.layers}
 
 
-def _mend(rates: Rates, gaps: NDArray[np.bool_], sites: Sites) -> str:
-    unmatched = rates.supplied.unmatched if rates.supplied else None
-    if unmatched is None:
-        return f"Give {rates.name} for them, as with the pattern '*'."
-    lacking = {*sites.technology[gaps], *sites.location[gaps]}
-    mend = "Match them under `technologies` or `locations` in a capital file, or give `otherwise`."
-    for name in unmatched[:300]:
-        if slip := did_you_mean(name, lacking, cutoff=0.8):
-            return f"The table has {name!r}. {slip} {mend}"
-    return f"{mend} The table also has {listing(unmatched, most=30)}." if unmatched else mend
-
-
-def _place(rates: Rates, capital: Capital) -> Place:
-    document = capital.scenario.outline.capital.document
-    if rates.supplied:
-        return rates.supplied.place
-    return document.place() if document else Place("")
+def _used_lines(capital: Capital) -> set[tuple[str, int | None]]:
+    """The file and line of each value that counts. Each such file also stands there without a line."""
+    chain = capital.chain
+    origins = set()
+    for name, rate in ({WACC: chain.found.wacc} | chain.found.inputs).items():
+        origins.update(rate.origins[counts_at(name, chain)].ravel().tolist())
+    places = {link.place for origin in origins for link in origin.links}
+    return {(place.file, line) for place in places for line in (place.line, None)}

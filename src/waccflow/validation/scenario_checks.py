@@ -102,26 +102,31 @@ def check_aggregation(scenario: Scenario, findings: Findings) -> None:
                 findings.add(codes.ZEN_DIFFERS.at(place, message, hint, group="own year"))
 
 
-def check_changes_something(scenario: Scenario, base: Scenario, findings: Findings) -> None:
+def check_changes_something(capital: Capital, base: Capital, findings: Findings) -> None:
+    scenario = capital.scenario
     changes = scenario.outline.entry.changes
     # Settings for the optimiser make a scenario worth solving, though no price differs.
     if changes.get("solver") or changes.get("analysis", {}).keys() - set(WACC_SETTINGS):
         return
-    if not has_same_system(scenario, base):
+    if not has_same_system(scenario, base.scenario):
         return
-    capital = Capital(scenario)
-    usual = Capital(base)
-    if not np.array_equal([capital.nominal, capital.markup], [usual.nominal, usual.markup]):
+    if not np.array_equal([capital.wacc, capital.markup], [base.wacc, base.markup]):
         return
-    if differing_inputs(scenario, base):
+    if differing_inputs(scenario, base.scenario):
         return
+    message = f"The scenario {scenario.name} has the same values as base."
     hint = "Check its factors and files: default_op leaves values from tables alone, and file_op scales all."
-    if scenario.outline.entry.policy:
-        hint = "Check its values, and the technologies, locations and years that it selects."
-    findings.add(
-        codes.SCENARIO_IDLE.at(
-            scenario.outline.entry.locate(),
-            f"The scenario {scenario.name} has the same values as base.",
-            hint,
-        )
-    )
+    findings.add(codes.SCENARIO_IDLE.at(scenario.outline.entry.locate(), message, hint))
+
+
+def check_policy_changes_something(capital: Capital, findings: Findings) -> None:
+    """A policy that does nothing gets a warning, unless one of its changes has one that says why."""
+    usual = capital.terms_of_additions(capital.inherited_changes)
+    if not np.array_equal([capital.wacc, capital.markup], [usual.wacc, usual.markup]):
+        return
+    lines = {change.locate(*key) for change in capital.policy.changes for key in ((), ("parameter",))}
+    if any(finding.code == codes.SCENARIO_IDLE.name and finding.place in lines for finding in findings):
+        return
+    message = f"The scenario {capital.scenario.name} has the same values as {capital.policy.base}."
+    hint = "Check its values, and the technologies, locations and years that it selects."
+    findings.add(codes.SCENARIO_IDLE.at(capital.policy.place, message, hint))

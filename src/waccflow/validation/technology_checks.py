@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.fleet import in_service
 from waccflow.costs.prices import opens_routes
 from waccflow.dataset.declared.dataset_schemas import EARLIEST_YEAR, EXPONENTIAL_LOSSES
@@ -10,8 +9,7 @@ from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.declared.parameters import Kind
 from waccflow.dataset.reading.plants_and_curves import Plants
 from waccflow.dataset.resolved.scenario import Scenario
-from waccflow.findings import Findings, Place, codes
-from waccflow.typed.amounts.ranges import RATE
+from waccflow.findings import Findings, codes
 
 # The values that `check_technology` reads.
 CHECKED = ("lifetime", "depreciation_time", "capacity_addition_max")
@@ -45,22 +43,6 @@ def _check_routes(scenario: Scenario, technology: Element, findings: Findings) -
         message = f"As in ZEN-garden, additions of {technology.name} do not pay capex_per_distance_transport."
         hint = "Give it a finite capacity_addition_max, which is what ties that cost to an addition."
         findings.add(codes.ROUTE_UNPAID.at(inputs["capacity_addition_max"].locate(), message, hint))
-
-
-def check_calculated_wacc(capital: Capital) -> None:
-    """Inputs that are each in range can still add up to a rate that is not."""
-    sites = capital.sites
-    wacc = capital.nominal
-    outside = np.argwhere((wacc < RATE.low) | (wacc > RATE.high))
-    if not len(outside):
-        return
-    site, period = outside[0]
-    technology = next(t for t in sites.rows if t.name == sites.technology[site])
-    message = f"In {sites.location[site]}, the WACC comes to {wacc[site, period]:g}, but must be {RATE}."
-    entry = capital.scenario.outline.entry
-    if entry.policy:
-        raise codes.RANGE.refusal(entry.locate(), message, "Check the policy's values: one point is 0.01, or 1%.")
-    raise codes.RANGE.refusal(Place(technology.directory), message, "Check its inputs, and the scenario's factors.")
 
 
 def _check_lifetime(scenario: Scenario, technology: Element, findings: Findings) -> None:

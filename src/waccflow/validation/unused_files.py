@@ -124,8 +124,12 @@ def _check_attributes(source: DatasetSource, element: Element, outlines: list[Ou
 
 
 def _report_wacc_input(name: str, mode: str, place: Place, outlines: Iterable[Outline], findings: Findings) -> None:
-    modes = {outline.mode for outline in outlines}
-    if mode in modes or any(outline.needs(PARAMETERS[name]) for outline in outlines):
+    modes = {outline.own_mode for outline in outlines}
+    # A capital file can start a calculation from the dataset's inputs, but it does not switch the dataset's WACC on.
+    if mode in modes or (name != "WACC" and any(outline.needs(PARAMETERS[name]) for outline in outlines)):
+        return
+    # Where the capital file gives rates, its own warning names the sites that it leaves to the discount rate.
+    if name == "WACC" and any(outline.capital.gives_rates and outline.mode != "uniform" for outline in outlines):
         return
     if mode == "given":
         cause = "calculate_WACC is on" if "calculated" in modes else "variable_CoC is off"

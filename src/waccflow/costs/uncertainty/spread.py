@@ -1,15 +1,19 @@
 """One scenario's costs in every draw. Sites are taken a few at a time, so memory does not grow with sites × draws."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from waccflow.costs.costing import SYSTEM, Costing, total
-from waccflow.costs.lcoe import Levelised, capital_weights, lifetimes
-from waccflow.costs.uncertainty.drawn_rates import DrawnRates
-from waccflow.costs.uncertainty.variations import DEFAULT_DRAWS, read_variations
-from waccflow.dataset.reading.interpolation import Positions
+from waccflow.capital.batch import Batch
+from waccflow.capital.draws.variations import draw_count
+from waccflow.capital.schema import CAPEX, IMPORT_PRICE, OPEX
+from waccflow.capital.sites import Positions
+from waccflow.capital.terms import Terms
+from waccflow.costs.costing import SYSTEM, Costing
+from waccflow.costs.fuel import fuel_by_market
+from waccflow.costs.lcoe import Levelised, capital_weights
 from waccflow.finance import Floats
 from waccflow.findings import Findings
 
@@ -17,82 +21,130 @@ PERCENTILES = (5, 50, 95)
 STATISTICS = ("mean", *(f"p{level}" for level in PERCENTILES))
 # An array of this many numbers stays in a processor's cache.
 CELLS_AT_ONCE = 200_000
+# Percentiles need all draws of a site together, and this many such numbers are kept at a time.
+DRAWS_KEPT = 400_000
 
 
 class Spread:
     def __init__(self, costing: Costing) -> None:
         self.costing = costing
-        self.variations = read_variations(costing.capital, Findings())
-        self.count = int(costing.scenario.outline.capital.data["uncertainty"].get("draws", DEFAULT_DRAWS))
+        self.variations = costing.capital.variations(Findings())
+        uncertainty = costing.capital.file.setting("uncertainty")
+        assert uncertainty
+        self.count = draw_count(uncertainty)
         # The parameters of which a draw was held at a bound.
         self.held: set[str] = set()
 
     @cached_property
     def npc(self) -> dict[tuple[str, str], Floats]:
-        """By draw, for each `by` and `name` of comparison.csv that is the total, a technology or a country."""
+        """By draw, for the total and for each technology and country. Carriers are listed if their prices are drawn."""
         costing = self.costing
         sites = costing.sites
-        technologies = [technology.name for technology in sites.rows]
-        nodes = costing.scenario.axes.nodes.selected
-        on_technologies, on_carriers = costing.node_costs
-        usual_by_site = costing.present(total(costing.technology_costs))
-        usual_by_node = costing.present(total(on_technologies) + total(on_carriers))
-        by_technology = self._in_every_draw(np.array([usual_by_site[rows].sum() for rows in sites.rows.values()]))
-        by_node = self._in_every_draw(usual_by_node)
-        for site, change in self._npc_changes():
-            by_technology[technologies.index(sites.technology[site])] += change
-            for node in sites.ends[site]:
-                by_node[node] += change / 2
-        system = np.full(self.count, costing.npc["system"].sum())
-        return {
-            ("total", "total"): by_node.sum(axis=0) + system,
-            **{("technology", name): npc for name, npc in zip(technologies, by_technology, strict=True)},
-            **{("country", name): npc for name, npc in zip(nodes, by_node, strict=True)},
-            ("country", SYSTEM): system,
-        }
+        usual = costing.npc_groups
+        npc = {(by, name): np.full(self.count, usual[by][name]) for by in self._splits for name in usual[by]}
+        for site, change in self._site_changes():
+            npc["technology", sites.technology[site]] += change
+            for node in sites.end_names[site]:
+                npc["country", node] += change / 2
+        imports = costing.present(costing.operation.carrier_costs["import"]).ravel()
+        markets = costing.capital.markets
+        for market, factors in self._price_factors(np.flatnonzero(imports)):
+            change = imports[market] * (factors - 1)
+            npc["carrier", markets.technology[market]] += change
+            npc["country", markets.location[market]] += change
+        countries = [npc["country", name] for name in (*sites.nodes, SYSTEM)]
+        return {("total", "total"): np.sum(countries, axis=0), **npc}
 
     def lcoe(self, levelised: Levelised) -> Floats:
         """By site and statistic: discounted cost over discounted output, of all years. NaN where none counts."""
         costing = self.costing
         output = levelised.present_output(costing)
-        running = costing.present(total({name: levelised.parts[name] for name in ("opex", "fuel", "carbon")}))
+        opex = costing.present(levelised.parts["opex"])
+        running = opex + costing.present(levelised.parts["fuel"] + levelised.parts["carbon"])
         weights = capital_weights(costing)
-        years = lifetimes(costing)
-        has_lcoe = np.isfinite(output) & np.isfinite(running) & np.isfinite(weights).all(axis=(1, 2))
+        has_lcoe = np.isfinite(output) & np.isfinite(running) & np.isfinite(sum(weights)).all(axis=(1, 2))
+        fuel = fuel_by_market(costing) if self._is_drawn(IMPORT_PRICE) else np.zeros((len(output), 0))
         result = np.full((len(output), len(STATISTICS)), np.nan)
-        for sites, rates in self._chunks(np.flatnonzero(has_lcoe)):
-            capital = rates.present_value(weights, rates.annuity_factor(years))
-            result[sites] = statistics((capital + running[sites, None]) / output[sites, None])
+        for sites in self._few_at_a_time(np.flatnonzero(has_lcoe)):
+            costs = self._drawn_costs(sites, weights, opex, costing.fleet.lifetimes) + (running - opex)[sites, None]
+            for market, factors in self._price_factors(np.flatnonzero(fuel[sites].any(axis=0))):
+                buyers = np.flatnonzero(fuel[sites, market])
+                costs[buyers] += fuel[sites[buyers], market, None] * (factors - 1)
+            result[sites] = statistics(costs / output[sites, None])
         return result
 
-    def _npc_changes(self) -> Iterator[tuple[int, Floats]]:
+    @property
+    def _splits(self) -> tuple[str, ...]:
+        return ("technology", "country", "carrier") if self._is_drawn(IMPORT_PRICE) else ("technology", "country")
+
+    def _is_drawn(self, parameter: str) -> bool:
+        return any(variation.parameter == parameter for variation in self.variations)
+
+    def _site_changes(self) -> Iterator[tuple[int, Floats]]:
         """For each site that pays anything: how far its NPC is from the usual one, by draw."""
         costing = self.costing
-        fleet = costing.fleet
-        weights = fleet.weights(costing.npc_factors, fleet.existing, fleet.new)
-        usual = costing.present(costing.technology_costs["capex"])
-        for sites, rates in self._chunks(np.flatnonzero(weights.any(axis=(1, 2)))):
-            capex = rates.present_value(weights, rates.annuity_factor(costing.capital.payback_years))
-            yield from zip(sites.tolist(), capex - usual[sites, None], strict=True)
+        costs = costing.technology_costs
+        weights = costing.weights(costing.existing + costing.new)
+        opex = costing.present(costs["opex_fixed"] + costs["opex_variable"])
+        usual = costing.present(costs["capex"]) + opex
+        pays = np.any(weights, axis=(0, 2, 3)) | (opex != 0)
+        for sites in self._few_at_a_time(np.flatnonzero(pays)):
+            drawn = self._drawn_costs(sites, weights, opex, costing.capital.payback_years)
+            yield from zip(sites.tolist(), drawn - usual[sites, None], strict=True)
 
-    def _chunks(self, sites: Positions) -> Iterator[tuple[Positions, DrawnRates]]:
-        size = max(CELLS_AT_ONCE // (self.count * len(self.costing.npc_factors)), 1)
-        for start in range(0, len(sites), size):
-            chunk = sites[start : start + size]
-            rates = DrawnRates(self.costing.capital, self.variations, chunk)
-            yield chunk, rates
-            self.held |= rates.held
+    def _drawn_costs(self, sites: Positions, weights: list[Floats], opex: Floats, years: Floats) -> Floats:
+        """By site and draw: the present value of the OPEX, and of annuities over these years.
 
-    def _in_every_draw(self, values: Floats) -> Floats:
-        return values[:, None].repeat(self.count, axis=1)
+        `weights` are those of `Fleet.weights`, for each cohort.
+        """
+        capital = self.costing.capital
+        costs = np.empty((len(sites), self.count))
+        for batch in self._batches(sites):
+            annuities = np.zeros((len(sites), 1))
+            for cohort, own in zip(self.costing.cohorts, weights, strict=True):
+                if own[sites].any():
+                    terms = replace(capital.chain.terms(cohort.changes, batch), payback_years=batch.of_sites(years))
+                    annuities = annuities + _present_value(own[sites], terms)
+            costs[:, batch.draws] = annuities * _factor(CAPEX, batch) + opex[sites, None] * _factor(OPEX, batch)
+        return costs
+
+    def _price_factors(self, markets: Positions) -> Iterator[tuple[int, Floats]]:
+        """For each of these carriers at a node: the factor on its import price, by draw."""
+        for market in markets.tolist() if self._is_drawn(IMPORT_PRICE) else ():
+            rows = np.array([market])
+            batch = Batch(rows, rows, np.zeros((1, 2), dtype=np.intp), self.variations, held=self.held)
+            yield market, _factor(IMPORT_PRICE, batch)[0]
+
+    def _few_at_a_time(self, sites: Positions) -> Iterator[Positions]:
+        size = max(DRAWS_KEPT // self.count, 1)
+        return (sites[start : start + size] for start in range(0, len(sites), size))
+
+    def _batches(self, sites: Positions) -> Iterator[Batch]:
+        capital = self.costing.capital
+        batch = Batch.of(sites, capital.chain.halves, capital.changes, self.variations)
+        size = max(CELLS_AT_ONCE // (len(batch.rows) * len(capital.sites.years)), 1)
+        for start in range(0, self.count, size):
+            yield replace(batch, draws=slice(start, start + size), held=self.held)
+
+
+def _factor(cost: str, batch: Batch) -> Floats:
+    """By site and draw: what the draws multiply this cost by."""
+    return batch.mean(batch.moved(cost, np.ones((len(batch.rows), 1, 1))))[:, 0]
+
+
+def _present_value(weights: Floats, terms: Terms) -> Floats:
+    """By site and draw: Σ markup · weights · annuity factor."""
+    markup = terms.markup if terms.markups else np.ones((1, 1, 1))
+    if markup.shape[1] == 1:
+        weights = weights.sum(axis=1, keepdims=True)
+    if terms.annuity_factor.shape[1] == 1:
+        weights = weights.sum(axis=2, keepdims=True)
+    by_build_year = np.einsum("sby,syd->sbd", weights, terms.annuity_factor)
+    return np.asarray((markup * by_build_year).sum(axis=1))
 
 
 def statistics(draws: Floats) -> Floats:
     """The mean and the percentiles of the last axis, in its place. Each draw stands for the middle of its slice."""
-    ordered = np.sort(draws, axis=-1)
-    count = draws.shape[-1]
-    positions = np.clip(np.array(PERCENTILES) / 100 * count - 0.5, 0, count - 1)
-    below = ordered[..., np.floor(positions).astype(np.intp)]
-    above = ordered[..., np.ceil(positions).astype(np.intp)]
-    percentiles = below + (above - below) * (positions % 1)
-    return np.concatenate([draws.mean(axis=-1, keepdims=True), percentiles], axis=-1)
+    # Sorting first makes numpy's percentiles several times faster.
+    percentiles = np.percentile(np.sort(draws, axis=-1), PERCENTILES, axis=-1, method="hazen", overwrite_input=True)
+    return np.concatenate([draws.mean(axis=-1, keepdims=True), np.moveaxis(percentiles, 0, -1)], axis=-1)

@@ -3,16 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from waccflow.capital.draws.variations import Variation, can_rank
+from waccflow.costs.costing import ROUNDING, difference
 from waccflow.costs.lcoe import Levelised
 from waccflow.costs.readable_units import readable_price
 from waccflow.costs.uncertainty.spread import STATISTICS, Spread, statistics
 from waccflow.finance import Floats
 from waccflow.result_tables import Columns
 
-NAMES = ("uncertainty", "uncertainty_lcoe", "drivers")
-# A total that moves by less than this share of itself has only been rounded differently.
-NO_SPREAD = 1e-12
-FITTING_ROUNDS = 8
+TOTAL = ("total", "total")
 
 
 def uncertainty(spread: Spread, baseline: Spread | None) -> Columns:
@@ -20,11 +19,14 @@ def uncertainty(spread: Spread, baseline: Spread | None) -> Columns:
     unit = _money(spread)
     keys = list(spread.npc)
     differences = np.full((len(keys), len(STATISTICS)), np.nan)
+    chances = np.full(len(keys), np.nan)
     baseline_name = ""
     if baseline and _money(baseline) == unit:
         baseline_name = baseline.costing.scenario.name
         keys += [key for key in baseline.npc if key not in spread.npc]
-        differences = np.array([statistics(_npc(spread, key) - _npc(baseline, key)) for key in keys])
+        by_draw = [difference(_npc(spread, key), _npc(baseline, key)) for key in keys]
+        differences = np.array([statistics(draws) for draws in by_draw])
+        chances = np.array([(draws < 0).mean() for draws in by_draw])
     own = np.array([statistics(_npc(spread, key)) for key in keys])
     return {
         "by": _texts([by for by, _ in keys]),
@@ -33,6 +35,7 @@ def uncertainty(spread: Spread, baseline: Spread | None) -> Columns:
         "baseline": _texts([baseline_name] * len(keys)),
         **{f"difference_{name}": column + 0.0 for name, column in zip(STATISTICS, differences.T, strict=True)},
         "unit": _texts([unit] * len(keys)),
+        "chance_lower": chances,
     }
 
 
@@ -52,18 +55,36 @@ def uncertainty_lcoe(spread: Spread, levelised: Levelised) -> Columns:
 
 
 def drivers(spread: Spread) -> Columns:
-    """Each group's share of the variance of the total, from a linear fit of the total to all draws.
+    totals = spread.npc[TOTAL]
+    return _ranked(spread.variations, totals, np.abs(totals).max())
+
+
+def difference_drivers(spread: Spread, baseline: Spread | None) -> Columns:
+    """The drivers of the difference from the baseline. There are none where that cannot be told, or is the scenario."""
+    if baseline is None or _money(baseline) != _money(spread) or baseline.costing is spread.costing:
+        return _ranked([], np.zeros(1), 0)
+    totals = spread.npc[TOTAL]
+    return _ranked(spread.variations + baseline.variations, totals - baseline.npc[TOTAL], np.abs(totals).max())
+
+
+def _ranked(variations: list[Variation], amounts: Floats, size: float) -> Columns:
+    """Each group's share of the variance of the amounts, from a linear fit to all draws. `size` is that of the NPC.
 
     Equation: β² / (Σβ² + the variance that the fit leaves), for β = slope · the deviation of the group's draws.
-    Units: β is in money, and is what one standard deviation adds to the NPC.
+    Units: β is in money, and is what one standard deviation adds while all other draws stay as they are.
     Source: standardised regression coefficients.
     """
-    groups = [(variation, group) for variation in spread.variations for group in variation.groups]
-    all_draws = [draws for variation in spread.variations for draws in variation.draws]
-    effects, unexplained = _fitted(all_draws, spread.npc["total", "total"])
+    # Two scenarios share the draws of each group that both have.
+    drawn = {
+        (variation.position, group): (variation, group, draws)
+        for variation in variations
+        for group, draws in zip(variation.groups, variation.draws, strict=True)
+    }
+    groups = list(drawn.values()) if can_rank(len(drawn), len(amounts)) else []
+    effects, unexplained = _fitted([draws for _, _, draws in groups], amounts, size)
     variance = (effects**2).sum() + unexplained
     order = np.argsort(-np.abs(effects), kind="stable")
-    ranked = [groups[at] for at in order]
+    ranked = [groups[at][:2] for at in order]
     return {
         "rank": np.arange(1, len(ranked) + 1),
         "parameter": _texts([variation.parameter for variation, _ in ranked]),
@@ -75,19 +96,18 @@ def drivers(spread: Spread) -> Columns:
     }
 
 
-def _fitted(all_draws: list[Floats], totals: Floats) -> tuple[Floats, float]:
-    """Each β, and the variance that is left. Draws are nearly uncorrelated, so fitting them in turn soon settles."""
+def _fitted(all_draws: list[Floats], amounts: Floats, size: float) -> tuple[Floats, float]:
+    """Each β by least squares, and the variance that is left. Draws that are all alike share their effect equally."""
     effects = np.zeros(len(all_draws))
-    if np.ptp(totals) <= NO_SPREAD * np.abs(totals).max():
+    varying = [at for at, draws in enumerate(all_draws) if np.ptp(draws)]
+    if not varying or np.ptp(amounts) <= ROUNDING * size:
         return effects, 0.0
-    left = totals - totals.mean()
-    standard = {at: (draws - draws.mean()) / draws.std() for at, draws in enumerate(all_draws) if np.ptp(draws)}
-    for _ in range(FITTING_ROUNDS):
-        for at, draws in standard.items():
-            step = (draws * left).mean()
-            effects[at] += step
-            left -= step * draws
-    return effects, float(left.var())
+    standard = np.array([(all_draws[at] - all_draws[at].mean()) / all_draws[at].std() for at in varying])
+    centred = amounts - amounts.mean()
+    # Unlike a matrix product, einsum rounds the same way on any number of threads.
+    products = np.einsum("gd,hd->gh", standard, standard)
+    effects[varying] = np.linalg.lstsq(products, np.einsum("gd,d->g", standard, centred), rcond=1e-10)[0]
+    return effects, float((centred - np.einsum("g,gd->d", effects[varying], standard)).var())
 
 
 def _npc(spread: Spread, key: tuple[str, str]) -> Floats:

@@ -133,7 +133,7 @@ _DECLARED = (
 
     _P("WACC", _TECHNOLOGY, LOCATION_YEAR, NUMBER, RATE, _NAN, _MUST, "given"),
     _P("debt_ratio", _TECHNOLOGY, LOCATION_YEAR, NUMBER, SHARE, _NAN, _MUST, "calculated"),
-    _P("technology_premium", _TECHNOLOGY, LOCATION_YEAR, NUMBER, RATE, _NAN, _MUST, "calculated"),
+    _P("technology_premium", _TECHNOLOGY, LOCATION_YEAR, NUMBER, RATE, _NAN, Need.OPTIONAL, "calculated"),
     _P("lifetime", _TECHNOLOGY, SCALAR, NUMBER, LIFETIME, _NAN, _MUST),
     _P("depreciation_time", _TECHNOLOGY, SCALAR, NUMBER, NOT_NEGATIVE),
     _P("construction_time", _TECHNOLOGY, SCALAR, NUMBER, NOT_NEGATIVE, 0),

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from waccflow.finance import Floats
 from waccflow.findings import Place
+from waccflow.findings.origin import Origin
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +26,8 @@ class Layer:
     def origins(self) -> NDArray[np.object_]:
         pairs = np.stack(np.broadcast_arrays(self.lines, self.later_lines), axis=-1)
         distinct, positions = np.unique(pairs.reshape(-1, 2), axis=0, return_inverse=True)
-        texts = [f"{self.file}:{line}" + (f" to {later}" if later else "") for line, later in distinct.tolist()]
-        return np.array(texts, dtype=object)[positions].reshape(pairs.shape[:-1])
+        places = [(Place(self.file, line), Place(self.file, later or line)) for line, later in distinct.tolist()]
+        return np.array([Origin.between(*pair) for pair in places], dtype=object)[positions].reshape(pairs.shape[:-1])
 
 
 @dataclass(eq=False)
@@ -83,7 +84,7 @@ class Values:
     @cached_property
     def origins(self) -> NDArray[np.object_]:
         """The file and line behind each value of `array`."""
-        origins = np.array([[str(self.locate())]], dtype=object)
+        origins = np.array([[Origin.at(self.locate())]], dtype=object)
         for layer in self.layers:
             origins = np.where(np.isnan(layer.values), origins, layer.origins())
         return origins

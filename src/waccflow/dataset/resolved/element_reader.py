@@ -85,7 +85,7 @@ class ElementReader:
             values.default_factor = override.default_op
         values = self._scaled(values, parameter, override, findings)
         if np.isnan(values.default).any():
-            self._require_cover(values, parameter, carrier)
+            self._require_cover(values, parameter, carrier, findings)
         if parameter.index.over == "time":
             self._add_years(values, reading, findings)
         return values
@@ -119,7 +119,7 @@ class ElementReader:
             check_range(name, extremes, parameter.range._replace(usual=np.inf), lambda _: override.locate(), findings)
         return values
 
-    def _require_cover(self, values: Values, parameter: Parameter, carrier: Element | None) -> None:
+    def _require_cover(self, values: Values, parameter: Parameter, carrier: Element | None, findings: Findings) -> None:
         gaps = np.isnan(values.array)
         # What neither the dataset nor its capital file gives is reported once both are known.
         if not gaps.any() or (parameter.mode and self.outline.capital):
@@ -129,6 +129,10 @@ class ElementReader:
         if parameter.name == "distance":
             message = f"{self.element.name} has no distance or coordinates for {uncovered or 'its edge'}."
             raise codes.VALUE_MISSING.refusal(values.locate(), message, "Add lon and lat, or a distance.csv.")
+        if parameter.name == "technology_premium":
+            message = f"{self.element.name} has no technology_premium for {uncovered or 'any location'}, so 0 is used."
+            hint = "Give the attribute a default_value: the fork of ZEN-garden needs one."
+            findings.add(codes.ASSUMED.at(values.locate(), message, hint, group=parameter.name))
         if parameter.need is Need.REQUIRED:
             name = f"{parameter.name} for {carrier.name}" if carrier else parameter.name
             where = f", and its table leaves out {uncovered or 'some years'}" if values.layers else ""

@@ -1,7 +1,6 @@
 """A scenario with every value resolved and checked."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from waccflow.capital.supplied import Supplied
 from waccflow.dataset.declared.elements import Element
@@ -47,6 +46,7 @@ class Inputs:
 class Scenario:
     outline: Outline
     axes: Axes
+    sites: Sites
     inputs: dict[Element, Inputs]
     # What each carrier, and each technology's reference carrier, is measured in.
     measures: dict[Element, Measured]
@@ -56,10 +56,6 @@ class Scenario:
     @property
     def name(self) -> str:
         return self.outline.entry.name
-
-    @cached_property
-    def sites(self) -> Sites:
-        return Sites(self.outline.technologies, self.axes)
 
     @property
     def system_inputs(self) -> Inputs:

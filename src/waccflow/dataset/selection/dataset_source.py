@@ -22,7 +22,7 @@ from waccflow.dataset.selection.system import (
     read_system,
     selected_technologies,
 )
-from waccflow.dataset.selection.wacc_mode import wacc_mode
+from waccflow.dataset.selection.wacc_mode import wacc_modes
 from waccflow.files.folder import Folder, is_archive
 from waccflow.files.mapping import Document, mapping_files
 from waccflow.files.scenario_names import BASE
@@ -65,10 +65,10 @@ class DatasetSource:
         inventory = self.inventory()
         system, technologies = self._system(entry, findings)
         capital = self.capital_file(findings)
-        mode = wacc_mode(self.settings_documents(findings), capital.switches, self.options, entry, findings)
+        modes = wacc_modes(self.settings_documents(findings), capital, self.options, entry, findings)
         overrides = read_overrides(entry, inventory, findings)
         optimiser = read_optimiser_settings(self.settings_documents(findings), entry)
-        outline = Outline(entry, self.documents, inventory, system, mode, overrides, technologies, optimiser, capital)
+        outline = Outline(entry, self.documents, inventory, system, *modes, overrides, technologies, optimiser, capital)
         for technology in technologies:
             with findings.collecting():
                 outline.carriers_of[technology] = self._carriers(outline, technology, findings)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from waccflow.capital.setting import Setting
+from waccflow.capital.policies.listing import NO_POLICY, Policy
 from waccflow.dataset.declared import dataset_schemas
 from waccflow.files import limits
 from waccflow.files.mapping import Document
@@ -30,8 +30,7 @@ class Entry:
     locate: Locate = lambda *keys: Place("scenario", key=".".join(map(str, keys)) or None)
     # A scenario with errors keeps its place, so that it fails alone.
     errors: tuple[Finding, ...] = ()
-    # For a policy of the capital file: its changes of the WACC, in their order.
-    policy: tuple[Setting, ...] = ()
+    policy: Policy = NO_POLICY
 
 
 @dataclass(frozen=True)
@@ -70,8 +69,8 @@ def _renamed(entry: Entry, findings: Findings) -> Entry:
     return replace(entry, name=name)
 
 
-def improvised(name: str, changes: Changes) -> Entry:
-    """A scenario that stands in no file."""
+def given_entry(name: str, changes: Changes) -> Entry:
+    """A scenario that Python code gives, and that stands in no file."""
     first, *others = expand(name, changes, Entry(name).locate, limits.SCENARIOS)
     if others:
         raise ValueError("changes must describe one scenario: price each value of a list in turn")

@@ -30,7 +30,9 @@ class Outline:
     documents: Documents
     inventory: Inventory
     system: System
+    # With the capital file, and as the dataset would be without it.
     mode: WaccMode
+    own_mode: WaccMode
     overrides: Overrides
     technologies: tuple[Element, ...]
     optimiser: OptimiserSettings
@@ -97,6 +99,10 @@ class Outline:
         """Whether the scenario's kind of WACC, or its tax depreciation, has a use for the parameter."""
         if parameter.name == "tax_rate":
             return "tax_rate" in self.capital.rates_read(self.mode)
+        if parameter.name == "WACC" and self.mode == "calculated":
+            # Where the capital file gives no input, a site keeps the dataset's WACC. A scenario's table comes first.
+            is_overridden = any("WACC" in changed for changed in self.overrides.values())
+            return self.own_mode == "given" or (self.capital.gives_rates and is_overridden)
         return parameter.mode in (None, self.mode)
 
     def files(self) -> Iterator[File]:

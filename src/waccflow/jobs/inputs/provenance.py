@@ -9,7 +9,9 @@ from typing import Any
 
 from waccflow.api.opening import AnySource
 from waccflow.api.plan_choice import locate_plan
-from waccflow.capital.file import MARKUPS, CapitalFile
+from waccflow.api.plan_rates import recorded_rates
+from waccflow.capital.file import CapitalFile
+from waccflow.capital.schema import MARKUPS
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.dataset.selection.optimiser_settings import OptimiserSettings, read_optimiser_settings
 from waccflow.files.folder import File
@@ -28,12 +30,14 @@ def scenario_inputs(source: AnySource, scenario: str) -> dict[str, Any]:
     inputs: dict[str, Any] = {
         "scenario": outline.entry.changes,
         "system": outline.system.stated,
-        "settings": {"wacc": outline.mode, "inflation": source.options.inflation},
+        "settings": {"wacc": outline.mode, "inflation": outline.capital.inflation},
         "files": hashes(outline.files()),
     }
     inputs |= _capital_inputs(outline.capital, outline.mode)
-    if outline.entry.policy:
-        inputs["policy"] = [[json.dumps(change.data), str(change.locate())] for change in outline.entry.policy]
+    if outline.own_mode != outline.mode:
+        inputs["settings"]["wacc_of_dataset"] = outline.own_mode
+    if changes := outline.entry.policy.all_changes:
+        inputs["policy"] = [[json.dumps(change.data), str(change.locate())] for change in changes]
     return inputs
 
 
@@ -41,7 +45,7 @@ def scenario_inputs(source: AnySource, scenario: str) -> dict[str, Any]:
 def _capital_inputs(capital: CapitalFile, mode: str) -> dict[str, Any]:
     """What scenarios with this kind of WACC read of the capital file. Its lines count, since wacc.csv names them."""
     rates = capital.rates_read(mode)
-    settings = {key: capital.data[key] for key in (*rates, *MARKUPS) if key in capital.data}
+    settings = {key: capital.data[key] for key in (*rates, *MARKUPS, "dataset_basis") if key in capital.data}
     lines = [str(part.locate()) for part in capital.parts(rates)]
     tables = capital.tables(rates)
     inputs: dict[str, Any] = {}
@@ -60,15 +64,20 @@ def plan_inputs(source: DatasetSource, scenario: str) -> dict[str, Any]:
     options = source.options
     findings = Findings()
     entry = source.entries(findings)[scenario]
+    financing = source.capital_file(findings).financing
     if options.plan == SOLVE:
         outline = source.outline(entry, findings)
         solve = {"solver": asdict(options.solver), "config": _solve_settings(outline.optimiser)}
-        return {"financing": options.financing, **solve, "files": hashes(outline.aggregation_files())}
+        return {"financing": financing, **solve, "files": hashes(outline.aggregation_files())}
     plan = locate_plan(source, scenario, findings)
-    inputs: dict[str, Any] = {"financing": options.financing, "status": plan.status, "source": plan.description}
+    inputs: dict[str, Any] = {"financing": financing, "status": plan.status, "source": plan.description}
     if not isinstance(plan, Run):
         optimiser = read_optimiser_settings(source.settings_documents(findings), entry)
-        return inputs | {"smallest_rate": optimiser.smallest_rate, "files": hashes(plan.files)}
+        return inputs | {
+            "smallest_rate": optimiser.smallest_rate,
+            "rates": recorded_rates(plan),
+            "files": hashes(plan.files),
+        }
     # The run is reconciled with, and its representative hours are told from, the scenario that it was solved for.
     other = _solved_inputs(source, plan.solved_for) if plan.solved_for not in (None, scenario) else None
     return inputs | {"solved_for": [plan.solved_for, other], "caveat": str(plan.caveat), "files": hashes(plan.files)}

@@ -50,7 +50,7 @@ class DatasetDiff:
             old_costs, new_costs, basis = same
             npc = _compared(name, pair, old_costs, new_costs, basis)
             if npc.difference or changes:
-                npc = replace(npc, drivers=drivers(pair, old_costs, new_costs, changes, self.new.options))
+                npc = replace(npc, drivers=drivers(pair, old_costs, new_costs, changes))
             if plan_changes and after:
                 npc = replace(npc, new_on_own_plan=after.costing.total_npc)
         elif before and after:
@@ -65,12 +65,11 @@ class DatasetDiff:
         self, old: Capital, new: Capital, before: Results | None, after: Results | None
     ) -> tuple[Costing, Costing, str] | None:
         """Both versions on the old plan, or else on the new one."""
-        financing = self.new.options.financing
         gains_plan = before and after and before.plan == NO_PLAN and after.plan != NO_PLAN
         if before and not gains_plan and (plan := carried_over(before.costing.plan, old.scenario, new.scenario)):
-            return before.costing, Costing(new, plan, financing), self._basis(before, "old")
+            return before.costing, Costing(new, plan), self._basis(before, "old")
         if after and (plan := carried_over(after.costing.plan, new.scenario, old.scenario)):
-            return Costing(old, plan, financing), after.costing, self._basis(after, "new")
+            return Costing(old, plan), after.costing, self._basis(after, "new")
         return None
 
     def _basis(self, results: Results, version: str) -> str:

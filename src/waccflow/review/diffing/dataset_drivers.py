@@ -4,12 +4,12 @@ The changed parameters are put back to their old values one after another, and e
 moves by. The parts so add up to the whole, and what two inputs do only together goes to the one put back first.
 """
 
+import itertools
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from waccflow.capital.schema import WACC
+from waccflow.capital.cost_of_capital import Cohort
+from waccflow.capital.schema import RATES, WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import SYSTEM, Costing
 from waccflow.dataset.declared.elements import ENERGY_SYSTEM, Element
@@ -17,38 +17,47 @@ from waccflow.dataset.declared.parameters import PARAMETERS, UNPRICED
 from waccflow.dataset.resolved.scenario import Inputs, Scenario
 from waccflow.dataset.selection.overrides import VARIATION
 from waccflow.finance import Floats
-from waccflow.options import Options
-from waccflow.plan.plan import Plan
-from waccflow.report.dataset_figures import npc_groups
 from waccflow.report.effects import Groups
 from waccflow.review.diffing.alignment import Alignment
 from waccflow.review.diffing.changes import OTHER, Change, Driver, ranked
 from waccflow.review.diffing.input_changes import CURVE, restated_curve
+from waccflow.review.diffing.setting_changes import CAPITAL
 
-_WACC_INPUTS = [name for name, parameter in PARAMETERS.items() if parameter.mode == "calculated"]
+
+def _at_old_rates(scenario: Scenario, pair: Alignment, old: Costing, new: Costing) -> Costing:
+    """The scenario's costs on the new plan, where each technology of the old version has that version's rates."""
+    capital = Capital(scenario)
+    cohorts = []
+    for own, earlier in itertools.product(capital.cohorts, old.cohorts):
+        has_existing = own.has_existing and earlier.has_existing
+        build_years = own.build_years & earlier.build_years
+        if has_existing or build_years.any():
+            nominal = _restored_rates(pair, own.terms.nominal, earlier.terms.nominal)
+            wacc = _restored_rates(pair, own.terms.wacc, earlier.terms.wacc)
+            cohorts.append(Cohort(has_existing, build_years, (), replace(own.terms, nominal=nominal, wacc=wacc)))
+    return Costing(capital, new.plan, old.fleet.financing, cohorts)
 
 
-def priced(scenario: Scenario, nominal: Floats, plan: Plan, options: Options) -> Costing:
-    """A scenario's costs at these nominal rates, by site and year, whatever its own inputs say."""
-    capital = Capital(scenario, options.inflation)
-    capital.nominal = nominal
-    return Costing(capital, plan, options.financing)
+def _restored_rates(pair: Alignment, new: Floats, old: Floats) -> Floats:
+    rates = new.copy()
+    for technology, rows in pair.new.sites.rows.items():
+        if technology in pair.twins:
+            rates[rows] = old[pair.old.sites.rows[pair.twins[technology]]]
+    return rates
 
 
 def split_npc(costing: Costing, factor: float = 1.0) -> Groups:
     """The NPC by technology, carrier and country, times `factor`."""
-    groups = npc_groups(costing)
+    groups = costing.npc_groups
     return {by: {name: factor * npc for name, npc in groups[by].items()} for by in ("technology", "carrier", "country")}
 
 
-def drivers(
-    pair: Alignment, old: Costing, new: Costing, changes: Collection[Change], options: Options
-) -> tuple[Driver, ...]:
+def drivers(pair: Alignment, old: Costing, new: Costing, changes: Collection[Change]) -> tuple[Driver, ...]:
     """`old` and `new` are priced on the same plan."""
     found: list[Driver] = []
     current = _by_element(new)
     if pair.has_same_axes:
-        for parameter, costing in _put_back(pair, old, new, changes, options):
+        for parameter, costing in _put_back(pair, old, new, changes):
             earlier = _by_element(costing)
             found += _credited(parameter, {name: current[name] - earlier[name] for name in current}, changes)
             current = earlier
@@ -66,16 +75,11 @@ def drivers(
 
 
 def _put_back(
-    pair: Alignment, old: Costing, new: Costing, changes: Collection[Change], options: Options
+    pair: Alignment, old: Costing, new: Costing, changes: Collection[Change]
 ) -> Iterator[tuple[str, Costing]]:
     """The costs after each parameter has been put back, for all elements at once."""
-    nominal = new.capital.nominal.copy()
-    for technology, rows in new.sites.rows.items():
-        if technology in pair.twins:
-            nominal[rows] = old.capital.nominal[old.sites.rows[pair.twins[technology]]]
     scenario = pair.new
-    if not np.array_equal(nominal, new.capital.nominal):
-        yield WACC, priced(scenario, nominal, new.plan, options)
+    yield WACC, _at_old_rates(scenario, pair, old, new)
     changed: dict[str, set[str]] = {}
     for change in changes:
         changed.setdefault(change.parameter.removesuffix(VARIATION), set()).add(change.element)
@@ -84,7 +88,7 @@ def _put_back(
         if is_priced or parameter == CURVE:
             restored = {e: _restored(pair, e, scenario.inputs[e], parameter) for e in pair.twins if e.name in names}
             scenario = replace(scenario, inputs=scenario.inputs | restored)
-            yield parameter, priced(scenario, nominal, new.plan, options)
+            yield parameter, _at_old_rates(scenario, pair, old, new)
 
 
 def _restored(pair: Alignment, element: Element, inputs: Inputs, parameter: str) -> Inputs:
@@ -109,12 +113,12 @@ def _credited(parameter: str, effects: dict[str, float], changes: Collection[Cha
     """Each element's own change gets its effect. What other elements feel goes to the shared input, or to all."""
     causes = {parameter}
     if parameter == WACC:
-        causes |= {*_WACC_INPUTS, "discount_rate"}
+        causes |= {*RATES, "discount_rate", "inflation", "dataset_basis", "financing", "plants", "until"}
     named: dict[str, dict[str, None]] = {}
     for change in changes:
         if change.parameter.removesuffix(VARIATION) in causes:
             named.setdefault(change.element, {})[change.parameter] = None
-    shared = named.pop(ENERGY_SYSTEM, {})
+    shared = named.pop(ENERGY_SYSTEM, {}) | named.pop(CAPITAL, {})
     for element, own in named.items():
         yield Driver(element, " and ".join(own | shared), effects.pop(element, 0.0))
     if shared:

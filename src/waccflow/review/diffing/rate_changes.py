@@ -1,23 +1,22 @@
 """How the resolved WACC differs between two versions, wherever it comes from."""
 
-import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.capital.schema import WACC
+from waccflow.capital.cost_of_capital import THEN
+from waccflow.capital.origins import of_sites
+from waccflow.capital.schema import TAX_RATE, WACC
 from waccflow.costs.cost_of_capital import Capital
-from waccflow.costs.rates import Rates
 from waccflow.dataset.declared.elements import ENERGY_SYSTEM, Element
 from waccflow.finance import Floats
 from waccflow.findings import Place
+from waccflow.findings.origin import NOWHERE, Origin
 from waccflow.review.diffing.alignment import Alignment, Shared
 from waccflow.review.diffing.changes import Change, differs
 from waccflow.review.diffing.grid_changes import Grid, yearly_changes
-
-_ORIGIN = re.compile(r"(.+?):(\d+)")
 
 
 def rate_changes(pair: Alignment, old: Capital, new: Capital, told: Collection[Change]) -> Iterator[Change]:
@@ -29,7 +28,7 @@ def rate_changes(pair: Alignment, old: Capital, new: Capital, told: Collection[C
 
 
 class _Traced(NamedTuple):
-    """The nominal WACC by site and year, and where it comes from."""
+    """A rate by site and year, and where it comes from."""
 
     values: Floats
     origins: NDArray[np.object_]
@@ -38,7 +37,16 @@ class _Traced(NamedTuple):
     def of(cls, capital: Capital, with_policy: bool) -> "_Traced":
         if with_policy:
             return cls(capital.nominal, capital.origins)
-        return cls(capital.before_policy, capital.origins_before_policy)
+        return cls(capital.chain.usual, capital.origins_before_policy)
+
+    @classmethod
+    def of_input(cls, capital: Capital, name: str) -> "_Traced":
+        """The input as it was found. It is NaN where the version has none."""
+        halves = capital.chain.halves
+        rate = capital.chain.found.inputs.get(name)
+        if rate is None:
+            return cls(np.full(capital.sites.shape, np.nan), np.full(capital.sites.shape, NOWHERE, dtype=object))
+        return cls(halves.mean(rate.values), of_sites(rate.origins, halves))
 
 
 class _Rates:
@@ -57,17 +65,17 @@ class _Rates:
         yield from self._tax_changes(known)
         # Under a policy that has stayed the same, the change is that of the rates beneath it.
         with_policy = _policy(self.old) != _policy(self.new)
-        old = self.old.nominal if with_policy else self.old.before_policy
-        new = self.new.nominal if with_policy else self.new.before_policy
+        old = self.old.nominal if with_policy else self.old.chain.usual
+        new = self.new.nominal if with_policy else self.new.chain.usual
         unexplained = differs(old[self.old_cells], new[self.new_cells])
         if not unexplained.any():
             return
         if (ENERGY_SYSTEM, "discount_rate") in known:
             unexplained &= ~self._both_from("uniform")
         is_calculated = self._both_from("calculated")
-        for name in (name for name in self.new.inputs if name in self.old.inputs):
-            before = self.old.input_rates[name]
-            after = self.new.input_rates[name]
+        for name in self.new.chain.inputs | self.old.chain.inputs if is_calculated.any() else ():
+            before = _Traced.of_input(self.old, name)
+            after = _Traced.of_input(self.new, name)
             changed = is_calculated & differs(before.values[self.old_cells], after.values[self.new_cells])
             unexplained &= ~changed
             # An input may come from outside the dataset's own tables.
@@ -77,19 +85,18 @@ class _Rates:
 
     def _tax_changes(self, known: Collection[tuple[str, str]]) -> Iterator[Change]:
         """A tax rate that only depreciation reads moves no WACC."""
-        old = self.old.markups.tax_rate
-        new = self.new.markups.tax_rate
-        if old is None or new is None or "tax_rate" in self.new.inputs or (ENERGY_SYSTEM, "tax_rate") in known:
+        has_depreciation = self.old.markups.shares is not None and self.new.markups.shares is not None
+        if not has_depreciation or (ENERGY_SYSTEM, TAX_RATE) in known:
             return
+        old = _Traced.of_input(self.old, TAX_RATE)
+        new = _Traced.of_input(self.new, TAX_RATE)
         changed = differs(old.values[self.old_cells], new.values[self.new_cells])
-        yield from self._listed("tax_rate", old, new, changed)
+        yield from self._listed(TAX_RATE, old, new, changed & ~self._both_from("calculated"))
 
     def _both_from(self, source: str) -> NDArray[np.bool_]:
         return np.asarray((self.old.sources[self.old_cells] == source) & (self.new.sources[self.new_cells] == source))
 
-    def _listed(
-        self, parameter: str, old: Rates | _Traced, new: Rates | _Traced, wanted: NDArray[np.bool_]
-    ) -> Iterator[Change]:
+    def _listed(self, parameter: str, old: _Traced, new: _Traced, wanted: NDArray[np.bool_]) -> Iterator[Change]:
         if not wanted.any():
             return
         before = _grid(np.where(wanted, old.values[self.old_cells], np.nan), old.origins[self.old_cells])
@@ -100,15 +107,13 @@ class _Rates:
 
 
 def _policy(capital: Capital) -> list[object]:
-    return [list(change.data.items()) for change in capital.scenario.outline.entry.policy]
+    return [list(change.data.items()) for change in capital.policy.all_changes]
 
 
 def _grid(rates: Floats, origins: NDArray[np.object_]) -> Grid:
     def place(row: int, column: int) -> Place | None:
+        origin: Origin = origins[row, column]
         # A policy has the last word.
-        origin = str(origins[row, column]).rpartition(", then ")[2]
-        if found := _ORIGIN.match(origin):
-            return Place(found[1], int(found[2]))
-        return Place(origin) if origin else None
+        return origin.links[-1].place if origin and origin.links[-1].words == THEN else origin.place
 
     return Grid(rates, place)

@@ -4,7 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from waccflow.costs.markups import CONSTRUCTION, TAX, Markups
+from waccflow.capital.markups import Markups
+from waccflow.capital.schema import CONSTRUCTION, DEPRECIATION
 from waccflow.dataset.declared import dataset_schemas
 from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.declared.parameters import Kind
@@ -18,6 +19,7 @@ from waccflow.review.diffing.changes import Change
 # By element and name: the value and its place.
 Settings = dict[tuple[str, str], tuple[Any, Place | None]]
 SYSTEM = "system"
+CAPITAL = "capital"
 # The lists and the switch for scenarios show in what they select.
 SYSTEM_KEYS = [key for key in dataset_schemas.SYSTEM["properties"] if key[:4] != "set_" and key != SCENARIO_SWITCH]
 
@@ -65,18 +67,32 @@ def _settings(scenario: Scenario) -> Settings:
     settings["solver", "smallest hourly value"] = (outline.optimiser.smallest_rate, place)
     for key, value in outline.optimiser.aggregation.items():
         settings["analysis", key] = (str(value), place)
-    markups = Markups(scenario, Findings())
-    shares = None if markups.shares is None else tuple(round(share, 12) for share in markups.shares.tolist())
-    settings["capital", CONSTRUCTION] = (markups.construction_time is not None, outline.capital.place(CONSTRUCTION))
-    settings["capital", TAX] = (shares, outline.capital.place(TAX))
-    draws = outline.capital.data.get("uncertainty")
-    settings["capital", "uncertainty"] = (
-        draws and json.dumps(draws, sort_keys=True),
-        outline.capital.place("uncertainty"),
-    )
+    settings |= _capital_settings(scenario)
     for technology in outline.carriers_of:
         for role, value in _roles(scenario, technology).items():
             settings[technology.name, role] = (value, outline.attributes(technology, role, Findings()).place(role))
+    return settings
+
+
+def _capital_settings(scenario: Scenario) -> Settings:
+    """What the capital file and the policy say besides rates."""
+    file = scenario.outline.capital
+    markups = Markups.of(file, Findings())
+    draws = file.data.get("uncertainty")
+    values = {
+        CONSTRUCTION: markups.has_construction,
+        DEPRECIATION: None if markups.shares is None else tuple(round(share, 12) for share in markups.shares.tolist()),
+        "inflation": file.inflation or 0.0,
+        "dataset_basis": file.data.get("dataset_basis", "nominal"),
+        "financing": file.financing,
+        "uncertainty": draws and json.dumps(draws, sort_keys=True),
+    }
+    settings: Settings = {(CAPITAL, key): (value, file.place(key)) for key, value in values.items()}
+    if policy := scenario.outline.entry.policy:
+        settings[CAPITAL, "base"] = (policy.base, policy.place)
+        for key, default in (("plants", "all"), ("until", "the end"), ("public_cost", "none")):
+            stated = dict.fromkeys(str(change.data.get(key, default)) for change in policy.all_changes)
+            settings[CAPITAL, key] = (", ".join(stated), policy.place)
     return settings
 
 

@@ -18,21 +18,21 @@ from waccflow.files import limits
 from waccflow.files.mapping import read_mapping
 from waccflow.files.text import read_text
 from waccflow.findings import Finding, Findings, Place, codes, listing
-from waccflow.options import Financing
 from waccflow.typed.tables.table import read_table
 from waccflow.zen.exporting.element_files import ElementFiles, amount_unit, as_yaml
 from waccflow.zen.exporting.export_config import export_config, setting_obstacles
 from waccflow.zen.exporting.folding import capex_multiplier
+from waccflow.zen.exporting.losses import lost_in_export
 
 NOTE = "EXPORT.md"
 CONFIG = "config.yaml"
 
 
-def export_files(capital: Capital, financing: Financing, dataset: str) -> dict[str, str]:
+def export_files(capital: Capital, dataset: str) -> dict[str, str]:
     """The text of each file, by path. The note comes last, so that it marks a whole export."""
     scenario = capital.scenario
     Findings(_obstacles(scenario)).raise_errors()
-    multiplier = capex_multiplier(capital, financing)
+    multiplier = capex_multiplier(capital)
     # Without an edge, a transport technology has no place, and ZEN-garden refuses it.
     elements = [e for e in scenario.outline.elements if scenario.axes.locations(e.kind).selected]
     files = {f"{'/'.join(sets)}/.keep": "" for sets in SETS.values()}
@@ -44,13 +44,13 @@ def export_files(capital: Capital, financing: Financing, dataset: str) -> dict[s
     files |= {f"energy_system/{name}": text for name, text in _shared_files(scenario).items()}
     files["system.yaml"] = as_yaml(_system(scenario, elements))
     files[CONFIG] = as_yaml(export_config(scenario.outline))
-    return files | {NOTE: _note(capital, financing, dataset, float(multiplier.min()), float(multiplier.max()))}
+    return files | {NOTE: _note(capital, dataset, float(multiplier.min()), float(multiplier.max()))}
 
 
-def check_exportable(capital: Capital, financing: Financing) -> None:
+def check_exportable(capital: Capital) -> None:
     """Refuses what an export would, without writing one."""
     Findings(_obstacles(capital.scenario)).raise_errors()
-    capex_multiplier(capital, financing)
+    capex_multiplier(capital)
 
 
 def _obstacles(scenario: Scenario) -> Iterator[Finding]:
@@ -120,9 +120,10 @@ def _not_aggregated(scenario: Scenario) -> Any:
     return {element: parameters or None for element, parameters in excluded.items() if element}
 
 
-def _note(capital: Capital, financing: Financing, dataset: str, lowest: float, highest: float) -> str:
+def _note(capital: Capital, dataset: str, lowest: float, highest: float) -> str:
     scenario = capital.scenario
     markups = f"\n  The factors include {listing(capital.markup_factors)}." if capital.markups else ""
+    losses = "".join(f"\n- {finding.message}" for finding in lost_in_export(capital))
     return f"""# {dataset}, scenario {scenario.name}, for ZEN-garden 3.4
 
 Written by waccflow. Solve it with `zen-garden --config config.yaml` in this folder.
@@ -130,7 +131,7 @@ Written by waccflow. Solve it with `zen-garden --config config.yaml` in this fol
 - **CAPEX is not the overnight cost.** Each specific CAPEX is multiplied, by location and build year, by
   a(WACC, n) / a(r, n), so that the discount rate r = {capital.discount_rate:g} yields the annuity of the true WACC.
   The factors run from {lowest:.6g} to {highest:.6g}. The WACC is {capital.mode} ({capital.basis}),
-  and the financing is {financing}. Price the resulting plan on the original dataset.{markups}
+  and the financing is {capital.financing}. Price the resulting plan on the original dataset.{markups}{losses}
 - The WACC and its inputs are left out, and so are the other scenarios.
 - Every value is resolved for the modelled years and hours, and stated in base units. Distances are written out.
 - Only the selected nodes, edges, technologies and carriers remain, with their names trimmed.

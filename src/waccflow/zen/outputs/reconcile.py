@@ -113,9 +113,10 @@ def _export_shift(costing: Costing) -> Floats:
     """By site and year: what an export adds to the CAPEX of existing plants.
 
     ZEN-garden prices them by the first year's CAPEX, into which that vintage's mean annuity is folded.
-    Where the WACC moves, their own years give another mean: a constant that no decision affects.
+    Where the WACC moves, or a policy holds only for new plants, their true annuities differ from that by a constant,
+    which no decision affects.
     """
-    first_year = effective_annuity(costing.capital, costing.fleet.financing)[:, :1]
+    first_year = effective_annuity(costing.capital)[:, :1]
     every_year = first_year.repeat(len(costing.npc_factors), axis=1)
     as_exported = costing.fleet.payments(every_year, costing.fleet.existing, costing.capital.markup)
     return np.asarray((as_exported - costing.capex_existing).sum(axis=0))

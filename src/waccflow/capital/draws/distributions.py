@@ -16,6 +16,9 @@ def quantiles(distribution: str, parameters: Sequence[float], count: int) -> Flo
     if distribution == "normal":
         mean, deviation = parameters
         return mean + deviation * _standard_normal(count)
+    if distribution == "lognormal":
+        median, deviation = parameters
+        return median * np.exp(deviation * _standard_normal(count))
     if distribution == "uniform":
         least, most = parameters
         return least + (most - least) * levels
@@ -25,10 +28,22 @@ def quantiles(distribution: str, parameters: Sequence[float], count: int) -> Flo
     return np.where(levels * (most - least) < likeliest - least, rising, falling)
 
 
-def shuffled(values: Floats, seed: int, variation: int, group: str) -> Floats:
-    """The order follows from the group's name, so that scenarios with other nodes still share their draws."""
+def shuffled(values: Floats, seed: int, variation: int, group: str, correlation: float = 0.0) -> Floats:
+    """The rising `values` in the order of one group's draws.
+
+    The order follows from the group's name, so that scenarios with other nodes still share their draws.
+    With a correlation r, it is the order of √r·c + √(1−r)·z, where c is a normal draw that all groups share and z is
+    the group's own. This is a Gaussian copula, and each group still gets every one of the values.
+    """
     generator = np.random.default_rng([seed, variation, zlib.crc32(group.encode())])
-    return generator.permutation(values)
+    if not correlation:
+        return generator.permutation(values)
+    normal = _standard_normal(len(values))
+    common = np.random.default_rng([seed, variation, 0, 1]).permutation(normal)
+    scores = np.sqrt(correlation) * common + np.sqrt(1 - correlation) * generator.permutation(normal)
+    result = np.empty_like(values)
+    result[np.argsort(scores, kind="stable")] = values
+    return result
 
 
 @lru_cache(maxsize=1)

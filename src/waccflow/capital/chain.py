@@ -1,0 +1,113 @@
+"""The chain that every rate passes through. Prices, draws, sensitivities, `explain`, `diff` and exports all use it."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from waccflow import finance
+from waccflow.capital.batch import Batch
+from waccflow.capital.file import CapitalFile
+from waccflow.capital.found import Found, System
+from waccflow.capital.markups import Markups
+from waccflow.capital.policies.change import Change
+from waccflow.capital.schema import EQUITY, INPUTS, MARGIN, PREMIUM, WACC
+from waccflow.capital.terms import Terms
+from waccflow.finance import Floats
+from waccflow.finance.weighted_average import implied_margin
+from waccflow.findings import Findings
+
+# Two rates that differ by no more than this differ only in how they were rounded.
+ROUNDING = 1e-15
+
+
+class Chain:
+    def __init__(self, system: System, file: CapitalFile, findings: Findings) -> None:
+        self.system = system
+        self.halves = system.sites.halves
+        self.inflation = file.inflation or 0.0
+        self.markups = Markups.of(file, findings)
+
+        # 1. Find each value.
+        self.found = Found(system, file)
+
+        # 2. Make it nominal.
+        self.given = self.found.wacc.nominal(self.inflation)
+        self.inputs = {name: rate.nominal(self.inflation) for name, rate in self.found.inputs.items()}
+
+        # The nominal WACC without draws or a policy: by half, and by site.
+        self.usual_halves = _given_or_calculated(self.given, self.inputs)
+        self.usual = self._usual_of_sites()
+
+    def terms(self, changes: Sequence[Change], batch: Batch) -> Terms:
+        """The terms of the batch's sites in its draws, under these changes of a policy."""
+        # 3. Draw the inputs, apply the policy's changes of inputs, and calculate the WACC.
+        inputs = {name: batch.moved(name, batch.of_halves(values), changes) for name, values in self.inputs.items()}
+        halves = _given_or_calculated(batch.of_halves(self.given), inputs)
+
+        # 4. Draw the WACC, and apply the policy's changes of the WACC.
+        halves = batch.moved(WACC, halves, changes)
+        nominal = self._of_sites(halves, changes, batch)
+
+        # 5. Make it real. The terms then give the annuity factor and the markups.
+        return Terms(
+            nominal=nominal,
+            wacc=self._real(nominal, batch),
+            inputs={name: batch.mean(values) for name, values in with_margin(inputs).items()},
+            payback_years=batch.of_sites(self.system.payback_years),
+            construction_time=batch.of_sites(self.system.construction_time),
+            markups=self.markups,
+            inflation=self.inflation,
+        )
+
+    def _usual_of_sites(self) -> Floats:
+        """An edge has the mean of its halves. If both are calculated, it is calculated from their mean inputs."""
+        usual = self.halves.mean(self.usual_halves)
+        is_calculated = self.halves.both(self.found.is_calculated)
+        if not is_calculated.any():
+            return usual
+        inputs = with_margin(self.inputs)
+        return np.where(is_calculated, finance.wacc(**{name: self.halves.mean(inputs[name]) for name in INPUTS}), usual)
+
+    def _of_sites(self, halves: Floats, changes: Sequence[Change], batch: Batch) -> Floats:
+        """An edge keeps its usual rate, and moves by the mean of what draws and policies do to its halves."""
+        usual: Floats = batch.of_sites(self.usual)
+        if not changes and not batch.variations:
+            return usual
+        moved: Floats = usual + batch.mean(halves - batch.of_halves(self.usual_halves))
+        if batch.variations:
+            return moved
+        # Differences leave rounding errors, so that `set: 5%` could give 0.05000000000000001. Where the same
+        # arithmetic on the whole site agrees, its digits are taken.
+        direct = usual
+        for change in changes:
+            direct = change.applied_to_sites(direct)
+        moved = np.where(self.system.sites.is_edge[:, None, None], moved, batch.mean(halves))
+        return np.where(np.abs(direct - moved) <= ROUNDING, direct, moved)
+
+    def _real(self, nominal: Floats, batch: Batch) -> Floats:
+        if not self.inflation:
+            return nominal
+        real = finance.real_rate(nominal, self.inflation)
+        if batch.variations:
+            return real
+        # A real rate that nothing has moved keeps its exact digits.
+        found = self.found.wacc
+        is_unmoved = batch.of_sites(self.halves.both(found.is_real & ~self.found.is_calculated))
+        is_unmoved = is_unmoved & (nominal == batch.of_sites(self.usual))
+        return np.where(is_unmoved, batch.of_sites(self.halves.mean(found.values)), real)
+
+
+def with_margin(inputs: Mapping[str, Floats]) -> dict[str, Floats]:
+    """The inputs, in which the equity margin follows from the cost of equity wherever that is given."""
+    if EQUITY not in inputs:
+        return dict(inputs)
+    implied = implied_margin(inputs[EQUITY], inputs["interest_rate"], inputs[PREMIUM])
+    return {**inputs, MARGIN: np.where(np.isnan(inputs[EQUITY]), inputs[MARGIN], implied)}
+
+
+def _given_or_calculated(given: Floats, inputs: Mapping[str, Floats]) -> Floats:
+    gaps = np.isnan(given)
+    if MARGIN not in inputs or not gaps.any():
+        return given
+    complete = with_margin(inputs)
+    return np.where(gaps, finance.wacc(**{name: complete[name] for name in INPUTS}), given)

@@ -1,0 +1,203 @@
+"""What the capital file and a model leave open between them, and rates that are probably not what was meant."""
+
+import numpy as np
+
+from waccflow.capital.chain import Chain, with_margin
+from waccflow.capital.cost_of_capital import CostOfCapital
+from waccflow.capital.file import CapitalFile
+from waccflow.capital.policies.change import Change
+from waccflow.capital.schema import CONSTRUCTION, DEPRECIATION, EQUITY, INPUTS, MARGIN, RANGES, TAX_RATE, WACC
+from waccflow.capital.sites import Halves, Mask
+from waccflow.capital.supplied import Supplied
+from waccflow.findings import Findings, Place, codes, did_you_mean, listing
+
+
+def check_cost_of_capital(capital: CostOfCapital, file: CapitalFile, findings: Findings) -> None:
+    """Refuses a WACC or a markup that cannot be computed, and warns of doubtful ones."""
+    chain = capital.chain
+    _require_inputs(chain, file)
+    _check_ranges(capital, file)
+    _warn_of_gaps(chain, file, findings)
+    _warn_of_equity(chain, findings)
+    _warn_of_basis(capital, file, findings)
+    for change in capital.changes:
+        _warn_of_idle_change(change, chain, findings)
+    if chain.markups.has_construction and not chain.system.construction_time.any():
+        message = f"{CONSTRUCTION} changes nothing, because no technology has a construction_time."
+        findings.add(codes.WACC_UNUSED.at(file.place(CONSTRUCTION), message, "Give the technologies one."))
+
+
+def counts_at(parameter: str, chain: Chain) -> Mask:
+    """By half: whether the WACC or a markup depends on this parameter in any year."""
+    if parameter == WACC or (parameter == TAX_RATE and chain.markups.shares is not None):
+        return ~chain.halves.is_spare
+    counts = chain.found.is_calculated
+    if parameter in (MARGIN, EQUITY):
+        has_equity = ~np.isnan(chain.inputs.get(EQUITY, np.array(np.nan)))
+        counts = counts & (has_equity == (parameter == EQUITY))
+    return np.asarray(counts.any(axis=1) & ~chain.halves.is_spare)
+
+
+def _require_inputs(chain: Chain, file: CapitalFile) -> None:
+    faults = Findings()
+    for name, values in with_margin(chain.inputs).items():
+        if name not in INPUTS:
+            continue
+        is_for_markup = name == TAX_RATE and chain.markups.shares is not None
+        purpose = DEPRECIATION if is_for_markup else "the calculated WACC"
+        gaps = np.isnan(values) & (chain.found.is_calculated | is_for_markup)
+        if name == MARGIN and EQUITY in chain.inputs:
+            # A margin that is missing only because the interest rate is missing is no fault of its own.
+            gaps &= np.isnan(chain.inputs[EQUITY])
+        if not (lacking := _of_any_year(gaps, chain.halves)).any():
+            continue
+        supplied = chain.system.supplied.get(name) or (chain.system.supplied.get(EQUITY) if name == MARGIN else None)
+        message = f"Nothing gives {name}, which {purpose} needs."
+        hint = f"Add {f'{MARGIN} or {EQUITY}' if name == MARGIN else name} to the capital file."
+        if supplied:
+            message = f"{name}, which {purpose} needs, is missing for {described(lacking, chain.halves)}."
+            hint = gap_mend(name, supplied, lacking, chain.halves)
+        faults.add(codes.VALUE_MISSING.at(_place(supplied, file), message, hint))
+    faults.raise_errors()
+
+
+def _check_ranges(capital: CostOfCapital, file: CapitalFile) -> None:
+    """Values that are each in range can still add up to a rate that is not."""
+    chain = capital.chain
+    sites = chain.system.sites
+    changed = {change.parameter for change in capital.changes}
+    for changes in dict.fromkeys([(), *(cohort.changes for cohort in capital.cohorts)]):
+        terms = capital.terms_under(changes)
+        place = capital.policy.place if changes else _place(next(iter(chain.system.supplied.values()), None), file)
+        hint = "Check its inputs, and the scenario's factors."
+        if changes:
+            hint = "Check the policy's values: one point is 0.01, or 1%."
+        rates = {name: values for name, values in terms.inputs.items() if name in changed} | {WACC: terms.nominal}
+        for name, values in rates.items():
+            outside = np.argwhere((values < RANGES[name].low) | (values > RANGES[name].high))
+            if len(outside):
+                site, year = outside[0]
+                subject = f"For {sites.technology[site]} in {sites.location[site]}, the {name}"
+                message = f"{subject} comes to {values[site, year]:g}, but must be {RANGES[name]}."
+                raise codes.RANGE.refusal(place, message, hint)
+        if chain.markups.shares is not None and (terms.inputs[TAX_RATE] >= 1).any():
+            place = place if changes else _place(chain.system.supplied.get(TAX_RATE), file)
+            raise codes.RANGE.refusal(place, "A tax rate of 100% leaves nothing to earn.", "Check it.")
+
+
+def _warn_of_gaps(chain: Chain, file: CapitalFile, findings: Findings) -> None:
+    """A mapping leaves other sites to the model on purpose, but a table may just lack them."""
+    found = chain.found
+    system = chain.system
+    takes_discount_rate = ~found.is_given & ~found.is_calculated & (system.mode != "uniform")
+    for name in (WACC, *found.inputs):
+        supplied = system.supplied.get(name)
+        gaps = takes_discount_rate & (name == WACC)
+        if supplied and supplied.unmatched is not None:
+            gaps = gaps | np.isnan(supplied.values)
+        if name != WACC:
+            gaps = gaps & counts_at(MARGIN if name == EQUITY else name, chain)[:, None]
+        lacking = _of_any_year(gaps & ~np.isnan(chain.usual_halves), chain.halves)
+        if not lacking.any():
+            continue
+        fallback = "the dataset's own"
+        if name == WACC and takes_discount_rate[lacking].any():
+            fallback = (
+                "the discount rate" if takes_discount_rate[lacking].all() else "their own WACC or the discount rate"
+            )
+        message = f"No {name} is given for {described(lacking, chain.halves)}. They keep {fallback}."
+        hint = gap_mend(name, supplied, lacking, chain.halves)
+        if name == WACC and takes_discount_rate[lacking].any():
+            hint += " A dataset's own WACC counts only if variable_CoC is on."
+        findings.add(codes.WACC_TABLE_GAP.at(_place(supplied, file), message, hint))
+
+
+def _warn_of_equity(chain: Chain, findings: Findings) -> None:
+    supplied = chain.system.supplied.get(EQUITY)
+    if supplied is None:
+        return
+    counts = counts_at(EQUITY, chain)
+    twice = counts & chain.found.inputs[MARGIN].is_supplied.any(axis=1)
+    if twice.any():
+        message = f"Both {EQUITY} and {MARGIN} are given for {described(twice, chain.halves)}. Only {EQUITY} counts."
+        findings.add(codes.EQUITY_TERM.at(supplied.place, message, "Give each site only one of the two."))
+    low = counts & (chain.inputs[EQUITY] < chain.inputs["interest_rate"]).any(axis=1)
+    if low.any():
+        message = f"{EQUITY} is below the interest rate for {described(low, chain.halves)}."
+        hint = f"If it is only the margin above the interest rate, give it as {MARGIN}."
+        findings.add(codes.EQUITY_TERM.at(supplied.place, message, hint))
+
+
+def _warn_of_basis(capital: CostOfCapital, file: CapitalFile, findings: Findings) -> None:
+    chain = capital.chain
+    sites = chain.system.sites
+    if file.inflation is None and file.data.get("dataset_basis") == "nominal":
+        message = "The dataset's rates are nominal, but no inflation is given, so they are used as if they were real."
+        findings.add(codes.BASIS.at(file.place("dataset_basis"), message, "Add `inflation: 2%` or the like."))
+    negative = np.argwhere(capital.terms.wacc < 0)
+    if chain.inflation and len(negative):
+        site, year = negative[0]
+        nominal = capital.terms.nominal[site, year]
+        message = (
+            f"The real WACC of {sites.technology[site]} in {sites.location[site]} is "
+            f"{capital.terms.wacc[site, year]:.2%}: its nominal {nominal:.2%} is below the inflation of "
+            f"{chain.inflation:.2%}. {len(set(negative[:, 0]))} site(s) have a real WACC below zero."
+        )
+        hint = "If the rates are real already, declare that with `basis: real` or `dataset_basis: real`."
+        if capital.terms_under(()).wacc[site, year] >= 0:
+            place, hint = capital.policy.place, "A policy's values are nominal, so they must contain the inflation."
+        else:
+            place = capital.origins_before_policy[site, year].place or _place(None, file)
+        findings.add(codes.BASIS.at(place, message, hint, group=f"below zero {hint}"))
+
+
+def _warn_of_idle_change(change: Change, chain: Chain, findings: Findings) -> None:
+    setting = change.setting
+    years = chain.system.sites.years
+    if not change.in_years.any():
+        span = f"from {change.first_year}" if "until" not in setting.data else f"until {change.last_year}"
+        if {"from", "until"} <= setting.data.keys():
+            span = f"from {change.first_year} until {change.last_year}"
+        message = f"This change holds {span}, but the years are {listing(years, most=20)}, so it saves nothing."
+        findings.add(codes.SCENARIO_IDLE.at(setting.locate(), message, "Give a span that contains one of those years."))
+    if change.selected.any() and not (change.selected & counts_at(change.parameter, chain)).any():
+        message = f"No selected site calculates its WACC from {change.parameter}, so this change does nothing."
+        hint = "Leave `parameter` out, to change the WACC itself."
+        if change.parameter != WACC:
+            findings.add(codes.SCENARIO_IDLE.at(setting.locate("parameter"), message, hint))
+
+
+def _of_any_year(gaps: Mask, halves: Halves) -> Mask:
+    return np.asarray(gaps.any(axis=1) & ~halves.is_spare)
+
+
+def described(chosen: Mask, halves: Halves) -> str:
+    """These halves in words: whole technologies first, and then the nodes at which others are chosen."""
+    technologies = halves.sites.technologies
+    is_site = ~halves.is_spare
+    whole = [name for name in technologies if chosen[is_site & (halves.technology == name)].all()]
+    others = is_site & ~np.isin(halves.technology, whole)
+    places = []
+    for node in filter(set(halves.node[chosen & others]).__contains__, halves.sites.nodes):
+        here = others & (halves.node == node)
+        names = dict.fromkeys(halves.technology[here & chosen])
+        places.append(node if chosen[here].all() else f"{node} ({listing(names, 3)})")
+    return "; ".join(filter(None, [listing(whole, most=100), listing(places, most=30)]))
+
+
+def gap_mend(name: str, supplied: Supplied | None, gaps: Mask, halves: Halves) -> str:
+    unmatched = supplied.unmatched if supplied else None
+    if unmatched is None:
+        return f"Give {name} for them, as with the pattern '*'."
+    lacking = {*halves.technology[gaps], *halves.node[gaps]}
+    mend = "Match them under `technologies` or `locations` in a capital file, or give `otherwise`."
+    for label in unmatched[:300]:
+        if slip := did_you_mean(label, lacking, cutoff=0.8):
+            return f"The table has {label!r}. {slip} {mend}"
+    return f"{mend} The table also has {listing(unmatched, most=30)}." if unmatched else mend
+
+
+def _place(supplied: Supplied | None, file: CapitalFile) -> Place:
+    if supplied:
+        return supplied.place
+    return file.document.place() if file.document else Place("")

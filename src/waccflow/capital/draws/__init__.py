@@ -1,0 +1,1 @@
+"""The capital file's `uncertainty`: what is drawn, where, and from which distribution."""

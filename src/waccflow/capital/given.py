@@ -1,0 +1,67 @@
+"""A capital file or a table of rates that Python code gives as a mapping or a DataFrame."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from waccflow.files.folder import File, Folder
+from waccflow.files.mapping import Document
+from waccflow.findings import Place, codes
+from waccflow.options import Given
+
+NAME = "capital"
+
+
+@dataclass(frozen=True)
+class FrameFile(File, Given):
+    """A DataFrame as the CSV file that it would be saved as, so that the reader of all other tables reads it."""
+
+    content: bytes = field(default=b"", repr=False)
+
+    @classmethod
+    def of(cls, frame: Any, name: str) -> "FrameFile":
+        # An index that only numbers the rows says nothing, and would be taken for a column of values.
+        has_labels = any(frame.index.names) or frame.index.inferred_type not in ("integer", "empty")
+        return cls(Folder(Path()), name, frame.to_csv(index=has_labels).encode())
+
+    def read(self, limit: int) -> bytes:
+        return self.content
+
+
+class GivenDocument(Document):
+    """A mapping has no lines, so a place in it is told by its keys alone."""
+
+    def place(self, *keys: str | int) -> Place:
+        return Place(self.file.label, key=".".join(map(str, keys)) or None)
+
+
+class GivenCapital(Given):
+    """A copy of the mapping that holds only what YAML could hold. Each DataFrame is replaced by a name in `frames`."""
+
+    def __init__(self, mapping: Any, name: str = NAME) -> None:
+        self.frames: dict[str, File] = {}
+        self._name = name
+        self.document = GivenDocument(File(Folder(Path()), name), self._plain(mapping, ()), dict)
+
+    def _plain(self, value: Any, keys: tuple[str, ...]) -> Any:
+        if value is None or type(value) in (str, int, float, bool):
+            return value
+        if hasattr(value, "to_csv") and keys[-1:] == ("file",):
+            name = f"<DataFrame {len(self.frames) + 1}>"
+            self.frames[name] = FrameFile.of(value, name)
+            return name
+        if hasattr(value, "columns"):
+            return self._plain({"file": value}, keys)
+        if isinstance(value, Mapping) or hasattr(value, "to_csv"):
+            return {str(key): self._plain(item, (*keys, str(key))) for key, item in value.items()}
+        if isinstance(value, os.PathLike):
+            return os.fspath(value)
+        if hasattr(value, "tolist"):
+            return self._plain(value.tolist(), keys)
+        if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+            return [self._plain(item, keys) for item in value]
+        message = f"A value of the type {type(value).__name__} cannot be read."
+        hint = "Give a number, a text, a list, a mapping or a DataFrame."
+        raise codes.SCHEMA.refusal(Place(self._name, key=".".join(keys) or None), message, hint)

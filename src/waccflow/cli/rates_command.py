@@ -1,0 +1,57 @@
+"""`waccflow rates`: the capital file's rates for a table of assets."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from waccflow.api.arguments import given_inflation
+from waccflow.api.rates import COLUMNS, NUMBERS, added_columns, column_headers
+from waccflow.files.folder import File, Folder
+from waccflow.files.writing import as_csv, write_text
+from waccflow.findings import Findings, Place, codes
+from waccflow.findings.render import as_text
+from waccflow.options import Options
+from waccflow.typed.tables.table import Table, read_table
+
+
+def rates(arguments: argparse.Namespace) -> int:
+    path = Path(arguments.assets)
+    if not path.is_file():
+        raise codes.FILE_MISSING.refusal(Place(str(path)), "The table of assets does not exist.", "Check its path.")
+    findings = Findings()
+    table = read_table(
+        File(Folder.seen_from(path.resolve().parent, Path.cwd()), path.resolve().name), COLUMNS, findings
+    )
+    options = Options(capital=Path(arguments.capital), inflation=given_inflation(arguments.inflation))
+
+    def locate(row: int | None, column: str | None) -> Place:
+        return Place(table.file, table.place(row).line, column)
+
+    cells = {name: np.array(column, dtype=object) for name, column in zip(table.header, table.cells, strict=True)}
+    numbers = _numbers(table, findings)
+    added = added_columns(pd.DataFrame(cells | numbers), locate, options, arguments.scenario, findings)
+    for finding in findings.grouped(arguments.silence or ()):
+        print(as_text(finding), file=sys.stderr)
+    # The numbers that were read are written with decimal points, like the new columns. Other cells keep their text.
+    text = as_csv(cells | {header: _written(column) for header, column in numbers.items()} | added)
+    if arguments.out:
+        write_text(Path(arguments.out), text)
+        print(f"Wrote the rates of {len(table.lines):,} assets to {arguments.out}.")
+    else:
+        print(text, end="")
+    return 0
+
+
+def _numbers(table: Table, findings: Findings) -> dict[str, np.typing.NDArray[np.float64]]:
+    """The columns of numbers by their headers, read in the table's own notation."""
+    headers = column_headers(table.header)
+    wanted = [headers[name] for name in NUMBERS if name in headers]
+    return {header: table.numbers(table.header.index(header), findings) for header in wanted}
+
+
+def _written(numbers: np.typing.NDArray[np.float64]) -> np.typing.NDArray[np.object_]:
+    """Whole numbers stay whole, so that a year is not written as 2030.0."""
+    return np.array([int(number) if number.is_integer() else number for number in numbers.tolist()], dtype=object)

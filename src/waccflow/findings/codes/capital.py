@@ -1,0 +1,26 @@
+"""Findings about the capital file."""
+
+from waccflow.findings.finding import Code, Harm
+
+BASIS = Code(
+    "basis",
+    "warning",
+    "A rate seems to be real where it is taken as nominal, or the other way round. A real WACC below zero is a sign.",
+    Harm.NUMBER_WRONG,
+)
+EQUITY_TERM = Code(
+    "equity-term", "warning", "The cost of equity and the equity margin seem to be confused.", Harm.NUMBER_WRONG
+)
+OTHER_BASE = Code(
+    "other-base",
+    "warning",
+    "A scenario keeps its own table of a rate, while the capital file replaces that rate in the base scenario.",
+    Harm.NUMBER_WRONG,
+)
+FEW_DRAWS = Code("few-draws", "warning", "There are too few draws to rank the drivers of the uncertainty.")
+SETTING_LOST = Code(
+    "setting-lost",
+    "warning",
+    "An export, a copy for the fork or a list of assets cannot represent a setting of the capital file.",
+    Harm.NUMBER_WRONG,
+)

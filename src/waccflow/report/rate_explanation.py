@@ -1,0 +1,129 @@
+"""One site's WACC in one year, traced through the chain from its inputs' files and lines."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from waccflow.capital.found import Rate
+from waccflow.capital.schema import COUNTRY_INPUTS, EQUITY, MARGIN, WACC
+from waccflow.costs.cost_of_capital import Capital
+from waccflow.dataset.declared.elements import Element
+from waccflow.dataset.reading.values import Values
+
+
+class RateExplanation:
+    def __init__(self, capital: Capital, technology: Element, site: int, period: int) -> None:
+        self._capital = capital
+        self._chain = capital.chain
+        self._technology = technology
+        self._location = site - capital.sites.rows[technology].start
+        self._period = period
+        self._cell = (site, period)
+        # An edge has two halves, and a site at a node has one.
+        self._halves = list(dict.fromkeys(self._chain.halves.of_site[site].tolist()))
+
+    def lines(self) -> Iterator[str]:
+        capital = self._capital
+        yield f"\nWACC ({capital.sources[self._cell]})"
+        yield from self._before_policy()
+        yield from self._policy()
+        if capital.inflation:
+            yield f"  real w = (1+w) / (1+{capital.inflation:g}) − 1 = {_share(capital.wacc[self._cell])}"
+
+    def lines_of(self, name: str, halves: list[int] | None = None) -> Iterator[str]:
+        """A line for each value that the halves have of this rate."""
+        halves = self._halves if halves is None else halves
+        by_node = {self._chain.halves.node[half]: self._line(name, half) for half in halves}
+        is_shared = len(set(by_node.values())) == 1 and len(halves) == len(self._halves)
+        is_datasets = (
+            name in COUNTRY_INPUTS and not self._chain.found.inputs[name].is_supplied[halves, self._period].any()
+        )
+        if is_shared and not is_datasets:
+            yield next(iter(by_node.values()))
+        else:
+            yield from (line.replace(" = ", f" of {node} = ", 1) for node, line in by_node.items())
+
+    def _before_policy(self) -> Iterator[str]:
+        found = self._chain.found
+        usual = _share(self._chain.usual[self._cell])
+        calculated = [half for half in self._halves if found.is_calculated[half, self._period]]
+        if given := [half for half in self._halves if half not in calculated]:
+            yield from self.lines_of(WACC, given)
+        with_equity = [half for half in calculated if not np.isnan(self._value(EQUITY, half))]
+        with_margin = [half for half in calculated if half not in with_equity]
+        for name in found.inputs:
+            if halves := {EQUITY: with_equity, MARGIN: with_margin}.get(name, calculated):
+                yield from self.lines_of(name, halves)
+        formula = "D(1−t)(i+p) + (1−D)(i+m+p)" if with_margin else "D(1−t)(i+p) + (1−D)·e"
+        if not given:
+            yield f"  w = {formula} = {usual}" + (", with the means of the two nodes" if len(calculated) > 1 else "")
+        elif np.ptp(self._chain.usual_halves[self._halves, self._period]):
+            yield f"  w = the mean of the WACC at the two nodes = {usual}"
+
+    def _policy(self) -> Iterator[str]:
+        for change, before, after in self._capital.steps():
+            place = change.setting.locate()
+            whose = ", for what is built in this year" if change.is_for_new_plants else ""
+            name = change.parameter
+            if name in after.inputs and abs(after.inputs[name][self._cell] - before.inputs[name][self._cell]) > 0:
+                yield f"  after the policy, {name} = {_share(after.inputs[name][self._cell])}   from {place}{whose}"
+            if before.nominal[self._cell] != after.nominal[self._cell]:
+                yield f"  after the policy, w = {_share(after.nominal[self._cell])}   from {place}{whose}"
+
+    def _rate(self, name: str) -> Rate:
+        return self._chain.found.wacc if name == WACC else self._chain.found.inputs[name]
+
+    def _value(self, name: str, half: int) -> float:
+        inputs = self._chain.inputs
+        return float(inputs[name][half, self._period]) if name in inputs else np.nan
+
+    def _line(self, name: str, half: int) -> str:
+        chain = self._chain
+        scenario = self._capital.scenario
+        cell = (half, self._period)
+        rate = self._rate(name)
+        if rate.is_supplied[cell]:
+            line = f"  {name} = {_share(rate.values[cell])}   from {rate.origins[cell]}"
+            if rate.values[cell] != chain.system.supplied[name].values[cell]:
+                line += ", times the scenario's factor"
+        elif name == WACC and not chain.found.is_given[cell]:
+            line = input_line("discount_rate", scenario.system_inputs["discount_rate"])
+        elif not rate.origins[cell]:
+            line = f"  {name} = {_share(rate.values[cell])}   because nothing gives it"
+        elif name in COUNTRY_INPUTS:
+            line = input_line(name, scenario.system_inputs[name], chain.halves.node_positions[half], self._period)
+        else:
+            line = input_line(name, scenario.inputs[self._technology][name], self._location, self._period)
+        if chain.inflation and rate.is_real[cell]:
+            line += f"; this is real, and so {_share(rate.nominal(chain.inflation)[cell])} nominal"
+        return line
+
+
+def input_line(label: str, values: Values, location: int = 0, period: int = 0, unit: str = "") -> str:
+    """`unit` is for a number that datasets give without one, such as a lifetime. Any other such is a share."""
+    value = float(_entry(values.array, location, period))
+    origin = _entry(values.origins, location, period)
+    if values.unit != "1":
+        unit = values.unit
+    amount = f"{value:.7g} {unit}" if unit else _share(value)
+    line = f"  {label} = {amount}   from {origin}"
+    factor = values.factor
+    is_default = origin.place == values.locate()
+    if is_default:
+        factor *= values.default_factor
+    if factor != 1:
+        line += f", times the scenario's {factor:g}"
+    return line
+
+
+def _entry(array: NDArray[np.generic], location: int, period: int) -> Any:
+    """An axis that the values do not vary along has length 1."""
+    row = min(location, array.shape[0] - 1)
+    column = min(period, array.shape[1] - 1)
+    return array[row, column]
+
+
+def _share(value: float) -> str:
+    return f"{value:.7g} ({100 * value:.5g}%)"
