@@ -40,6 +40,13 @@ MISREAD = {"zen-name", "zen-format"}
         (CAPEX, "node,capex_specific_conversion [Euro/W]\nDE,1.1\n", "node,capex_specific_conversion\nDE,1100\n"),
         (CAPEX, "node,value,unit\nDE,2,Euro/W\nEL,900,Euro/kW\n", "node,value\nDE,2000\nEL,900\n"),
         (CAPEX, "node;value\nDE;1.250,5\nEL;900 €/kW\n", "node,value\nDE,1250.5\nEL,900\n"),
+        (f"{PV}/max_load_yearly_variation.csv", "year;DE;EL\n2030;100%;1,0\n", "year,DE,EL\n2030,1,1.0\n"),
+        (PLANTS, "node,year_construction,capacity_existing,unit\nDE,2020,1000,MW\n", None),
+        (
+            "scenarios.json",
+            '{"a": {"set_technologies": {"WACC": {"file_op": 2, "exclude": ["Photovoltaics"]}}}}',
+            '{"a": {"set_technologies": {"WACC": {"file_op": 2, "exclude": ["photovoltaics"]}}}}',
+        ),
         (PLANTS, "Node,Year_construction,capacity_existing\nDE,2020,1\n", None),
         (PLANTS, "node,year_construction,capacity_existing (MW)\nDE ,2020,1000\n", None),
         (
@@ -88,6 +95,39 @@ def test_attributes_keep_their_layout(cli, farm):
     )
     cli("validate", farm.path, "--fix", "--strict")
     assert farm.read(file) == clean
+
+
+def test_the_carriers_of_conversion_factors(cli, farm):
+    for carrier in ("sun", "water"):
+        farm.write(f"set_carriers/{carrier}/attributes.json", farm.read("set_carriers/electricity/attributes.json"))
+    factors = [
+        {"Sun ": {"default_value": "1,5", "unit": "GWh/GWh"}},
+        {"water": {"default_value": 2, "unit": "MWh/GWh"}},
+    ]
+    farm.update(f"{PV}/attributes.json", input_carrier={"default_value": ["sun", "Water"]}, conversion_factor=factors)
+    farm.write(f"{PV}/conversion_factor.csv", "node,SUN,water,unit\nDE,2,0.5,GWh/GWh\n")
+    attributes = farm.read(f"{PV}/attributes.json")
+    cli("validate", farm.path, "--fix")
+    assert farm.read(f"{PV}/conversion_factor.csv") == "node,sun,water\nDE,2,500\n"
+    for typed, meant in (('"Sun "', '"sun"'), ('"1,5"', "1.5"), ('"Water"', '"water"')):
+        attributes = attributes.replace(typed, meant)
+    assert farm.read(f"{PV}/attributes.json") == attributes
+
+
+def test_attributes_in_a_list(cli, farm):
+    file = f"{PV}/attributes.json"
+    clean = json.dumps([{key: value} for key, value in json.loads(farm.read(file)).items()])
+    farm.write(file, clean.replace("lifetime", "Lifetime").replace('"electricity"', '"Electricity"'))
+    cli("validate", farm.path, "--fix")
+    assert farm.read(file) == clean
+
+
+def test_a_table_that_scenarios_read_in_different_units_is_left(cli, farm):
+    farm.write(f"{PV}/attributes_mw.json", {"capex_specific_conversion": {"default_value": 1, "unit": "Euro/MW"}})
+    farm.write("scenarios.json", {"mw": {"photovoltaics": {"capex_specific_conversion": {"default": "attributes_mw"}}}})
+    farm.write(CAPEX, "node,value\nDE,1 Euro/W\nEL,1 Euro/W\n")
+    assert "would be read as other values" in cli("validate", farm.path, "--fix")
+    assert "Euro/W" in farm.read(CAPEX)
 
 
 def test_yaml_keeps_its_comments(cli, farm):

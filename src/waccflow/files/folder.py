@@ -1,4 +1,4 @@
-"""A read-only view of an input folder, from which no name can lead outside, and no link unless allowed."""
+"""A read-only view of an input folder. No name can lead outside it, and a link can only if the user allows that."""
 
 import hashlib
 import os

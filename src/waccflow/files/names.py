@@ -13,7 +13,7 @@ def folded(name: str) -> str:
 
 
 class Names:
-    """Known names, which can be looked up by any spelling that is not ambiguous."""
+    """Known names, which can be looked up in any letter case and with spaces around them, unless two would then fit."""
 
     def __init__(self, known: Iterable[str]) -> None:
         self._exact = dict.fromkeys(known)

@@ -1,4 +1,4 @@
-"""JSON Schema applied to a mapping, with its complaints put as findings."""
+"""Check a mapping against a JSON Schema, and report each violation as a finding."""
 
 import math
 from collections.abc import Callable, Iterator

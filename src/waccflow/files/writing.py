@@ -67,7 +67,7 @@ def _cells(column: Any) -> list[str]:
 
 
 def _cell(value: Any) -> str:
-    """Empty for None, and for NaN, which is told by differing from itself."""
+    """The text of one cell. None and NaN (the only value that differs from itself) give an empty cell."""
     if not isinstance(value, str):
         return "" if value is None or value != value else str(value)
     return quoted_cell(f"'{value}" if value.startswith(FORMULA_STARTS) else value)
@@ -80,7 +80,7 @@ def quoted_cell(text: str) -> str:
 
 
 def write_folder(folder: Path, files: dict[str, str]) -> None:
-    """Write these files in place of those of the last call, and leave all others alone."""
+    """Write these files, remove those that the last call wrote to the folder, and leave all others alone."""
     index = folder / FOLDER_INDEX
     earlier = json.loads(index.read_text(encoding="utf-8")) if index.exists() else []
     write_json(index, sorted({*earlier, *files}))

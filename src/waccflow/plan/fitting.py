@@ -1,4 +1,4 @@
-"""Hold a plan's rows against a scenario: its names, years, steps and units."""
+"""Match a plan's rows with a scenario's names, years, steps and units, and refuse the rows that do not fit."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -28,7 +28,7 @@ UNKNOWN = -1
 
 
 def fit_plan(source: PlanRows, scenario: Scenario, findings: Findings | None = None) -> Plan:
-    """Refuses rows that do not fit. `findings` gets the warnings about their units."""
+    """The plan on the scenario's axes. A row that does not fit is an error; `findings` gets warnings about units."""
     faults = Findings()
     shape = (len(CAPACITY_TYPES), len(scenario.sites), len(scenario.axes.years))
     plan = Plan(np.zeros(shape), np.zeros(shape, dtype=np.intp), source=source)
@@ -58,7 +58,7 @@ def _warn_of_units(rows: Rows, scenario: Scenario, findings: Findings) -> None:
 
 
 class _Fitting:
-    """One table's columns as positions. Faults gather until `settle`."""
+    """Turns one table's names into positions on the scenario's axes, and collects the faults of its rows."""
 
     def __init__(self, rows: Rows, scenario: Scenario, step_numbers: dict[int, Floats] | None = None) -> None:
         self.rows = rows
@@ -138,7 +138,7 @@ class _Fitting:
         dimensions: Sequence[Dimension],
         of_row: Positions,
     ) -> Floats:
-        """In base units. A row's dimension is `dimensions[of_row]`."""
+        """The rows' values in base units. `owners` points into `elements`, and `of_row` into `dimensions`."""
         self.faults.raise_errors()
         values = np.array(self.rows.columns["value"], dtype=np.float64)
         units = self.scenario.axes.units
@@ -158,7 +158,7 @@ class _Fitting:
         )
         return values
 
-    def settle(self, values: NDArray[Any], *keys: Positions) -> Positions:
+    def distinct_rows(self, values: NDArray[Any], *keys: Positions) -> Positions:
         """The rows to keep: one for each key. Two values for one key are an error."""
         self.faults.raise_errors()
         key = np.ravel_multi_index([part - part.min() for part in keys], [np.ptp(part) + 1 for part in keys])
@@ -173,7 +173,7 @@ class _Fitting:
         return first
 
     def flows(self, owners: Positions, locations: Positions, steps: Positions, values: Floats) -> dict[int, Flows]:
-        kept = self.settle(values, owners, locations, self.periods, steps)
+        kept = self.distinct_rows(values, owners, locations, self.periods, steps)
         # Rows are in key order here, so that sums do not depend on the order in the file.
         kept = kept[values[kept] != 0]
         groups = np.split(kept, np.flatnonzero(np.diff(owners[kept])) + 1) if len(kept) else []
@@ -191,7 +191,7 @@ def _fit_steps(fitting: _Fitting, plan: Plan, numbers: dict[int, Floats]) -> Non
     steps = fitting.rows.columns["step"]
     hint = f"Give each modelled hour, 0 to {axes.hours - 1}, a step in every year."
     fitting.refuse(times >= axes.hours, lambda row: f"Hour {times[row]:g} is not modelled.", hint)
-    kept = fitting.settle(steps, fitting.periods, times.astype(np.intp))
+    kept = fitting.distinct_rows(steps, fitting.periods, times.astype(np.intp))
     for period in np.unique(fitting.periods).tolist():
         rows = kept[fitting.periods[kept] == period]
         if len(rows) < axes.hours:
@@ -202,7 +202,7 @@ def _fit_steps(fitting: _Fitting, plan: Plan, numbers: dict[int, Floats]) -> Non
 
 
 def _representatives(fitting: _Fitting, rows: Positions, of_hour: Positions) -> Positions | None:
-    """For one year's rows of steps.csv, which are in the order of their hours."""
+    """The hour that stands for each step of one year. `rows` are that year's rows of steps.csv, sorted by hour."""
     if "representative" not in fitting.rows.columns:
         return None
     typed = np.nan_to_num(fitting.rows.columns["representative"][rows], nan=MEAN).astype(np.intp)
@@ -229,7 +229,7 @@ def _fit_additions(fitting: _Fitting, plan: Plan) -> None:
         "Write power as its capacity_type.",
     )
     values = fitting.values(technologies, owners, (FLOW, AMOUNT), types)
-    kept = fitting.settle(values, types, owners, locations, fitting.periods)
+    kept = fitting.distinct_rows(values, types, owners, locations, fitting.periods)
     starts = np.array([sites.rows[technology].start for technology in technologies])
     cells = types[kept], (starts[owners] + locations)[kept], fitting.periods[kept]
     plan.additions[cells] = values[kept]

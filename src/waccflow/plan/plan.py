@@ -39,7 +39,7 @@ class Steps:
     """The step of each hour of one year, numbered from 0."""
 
     of_hour: Positions
-    # By step: the hour whose values stand for it, or MEAN. Without them, every step takes its mean.
+    # For each step, the hour whose values stand for it, or MEAN. If this is None, every step takes its mean.
     representatives: Positions | None = None
 
     @cached_property
@@ -52,7 +52,7 @@ class Steps:
         return np.full_like(self.of_hour, MEAN) if self.representatives is None else self.representatives[self.of_hour]
 
     def values(self, hourly: Floats) -> Floats:
-        """By location and step: what stands for the step's hours."""
+        """The value of each location and step: that of the step's representative hour, or the mean of its hours."""
         if self.representatives is None:
             return self.means(hourly)
         return np.where(self.representatives == MEAN, self.means(hourly), hourly[:, self.representatives])

@@ -1,4 +1,4 @@
-"""A plan as its source states it: by name, and not yet held against a dataset."""
+"""A plan as its source states it: with names as typed, and not yet matched with a dataset."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass

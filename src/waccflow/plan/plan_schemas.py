@@ -15,7 +15,7 @@ _FLOW = {
 }
 _CAPACITY_TYPE = {"enum": ["power", "energy"]}
 
-# Closed, because a misspelt optional column would change what the values mean.
+# Unknown columns are refused, because a misspelt optional column would change what the values mean.
 TABLES = {
     name: row_schema(f"{name}.csv", required, optional, closed=True)
     for name, required, optional in (

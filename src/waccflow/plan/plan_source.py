@@ -17,14 +17,14 @@ TABLE_FILES = [name + suffix for suffix in TABLE_SUFFIXES for name in TABLES]
 @dataclass(frozen=True)
 class PlanSource:
     status: Status
-    # For people, and free of absolute paths.
+    # Where the plan comes from, in words and without absolute paths.
     description: str
     format: Literal["tables", "zen-garden"] = "tables"
     files: tuple[File, ...] = field(default=())
 
     @property
     def is_own(self) -> bool:
-        """Whether it was made for the scenario that is priced on it."""
+        """Whether the plan was made for the scenario that is priced on it."""
         return self.status in ("own plan", "re-optimised")
 
 
@@ -43,7 +43,7 @@ def table_plan(folder: Folder, scenario: str, findings: Findings) -> PlanSource 
 
 
 def solved_plan(folder: Path, solver: str) -> PlanSource:
-    """The tables that waccflow has written of a solve."""
+    """The plan whose tables waccflow wrote to this folder after a solve."""
     path = folder.absolute()
     tables = tuple(file for file in Folder(path, str(path)).files() if file.name in TABLE_FILES)
     return PlanSource("re-optimised", f"solved by ZEN-garden with {solver}", "tables", tables)

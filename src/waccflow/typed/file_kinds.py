@@ -1,4 +1,4 @@
-"""The files that typed values come in. Telling which exist needs nothing heavy."""
+"""The formats that tables come in. This module imports neither numpy nor pandas, so the Snakefile can use it."""
 
 from waccflow.files.folder import File, Folder
 
@@ -6,7 +6,7 @@ DEFINITIONS_FILE = "unit_definitions.txt"
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 # In order of precedence.
 TABLE_SUFFIXES = (".csv", *WORKBOOK_SUFFIXES)
-# What looks like a table, and is not read under a table's usual name.
+# Formats that may hold a table, but that waccflow does not look for.
 OTHER_SUFFIXES = (".xls", ".ods", ".numbers", ".tsv", ".csv.txt", ".zip")
 
 

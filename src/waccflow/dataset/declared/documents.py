@@ -62,7 +62,7 @@ def first_version(place: Place, sign: str) -> InvalidInputError:
 
 
 def _merge_list_form(document: Document, findings: Findings) -> None:
-    """Early datasets hold their attributes as a list of one-key mappings."""
+    """Turn a list of one-key mappings, as early datasets have for their attributes, into one mapping."""
     if not all(isinstance(item, dict) for item in document.data):
         return
     merged: dict[str, object] = {}

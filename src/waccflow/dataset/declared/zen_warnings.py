@@ -20,7 +20,7 @@ def warn_of_quirks(file: str, quirks: Iterable[Quirk], findings: Findings) -> No
 
 
 def warn_of_spellings(place: Place, meant: Mapping[str, str], findings: Findings) -> None:
-    """`meant` maps names as typed to the names that they are read as."""
+    """Warn of names that are not spelled exactly, and note them for --fix. `meant` maps typed names to right ones."""
     if odd := [typed for typed, name in meant.items() if typed != name]:
         for typed in odd if place.key else ():
             note_scalar(place, typed, meant[typed])

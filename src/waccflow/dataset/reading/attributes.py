@@ -39,7 +39,7 @@ class Attribute:
     own_scale: float | None
 
     def scale(self, unit: str | None, place: Place) -> float:
-        """From a table's unit, or else the attribute's, to base units."""
+        """The factor to base units from a table's unit or, if that is None, from the attribute's."""
         if unit is not None:
             return _written_scale(self.name, unit, self.base_unit, self.units, lambda: place)
         if self.own_scale is None and self.base_unit != "1":
@@ -56,7 +56,7 @@ def read_attribute(
     units: BaseUnits,
     findings: Findings,
 ) -> Attribute:
-    """`carrier` picks one of several conversion factors."""
+    """Read one attribute of an attributes file. For conversion factors, `carrier` says which one."""
     name = parameter.name
     entry, locate = _entry(document, name, carrier, findings)
     if entry is None:
@@ -125,7 +125,7 @@ def unit_scale(name: str, unit: str, base_unit: str, units: BaseUnits, locate: L
 
 
 def carrier_measure(document: Document, units: BaseUnits) -> Measured:
-    """What most of a carrier's attributes measure it in, so that a single wrong unit gets the blame."""
+    """What a carrier is measured in. Its attributes vote, so that a single wrong unit is the one reported."""
     votes: Counter[Measured | None] = Counter()
     for name, parameter in parameters_of(Kind.CARRIER).items():
         if name in document.data:
@@ -187,7 +187,7 @@ def _notation(document: Document) -> Notation:
 
 
 def _written_scale(name: str, unit: str, base_unit: str, units: BaseUnits, locate: Locate) -> float:
-    """For a unit beside a number, where a lifetime may say that it is in years."""
+    """The factor to base units from a unit that stands beside a number. A lifetime may have the unit `years`."""
     in_years = units.registry.ratio(unit, "year", locate) if name in IN_YEARS else None
     return (
         in_years
@@ -197,7 +197,7 @@ def _written_scale(name: str, unit: str, base_unit: str, units: BaseUnits, locat
 
 
 def _yearly_scale(name: str, unit: str, base_unit: str, units: BaseUnits, locate: Locate) -> float | None:
-    """For a fixed cost that spells out its "per year", as Euro/kW-yr does."""
+    """The factor to base units for a fixed cost whose unit says "per year", such as Euro/kW-yr; else None."""
     if name.startswith("opex_specific_fixed") and "year" in units.registry.periods(unit, locate):
         return units.registry.ratio(unit, f"{base_unit}/year", locate)
     return None

@@ -74,7 +74,7 @@ def read_layer(file: File, reading: Reading, findings: Findings) -> Layer | None
 
 
 def _is_unit(reading: Reading, header: str, heading: Heading) -> bool:
-    """Brackets may also be part of a name, or hold a remark such as (real)."""
+    """Whether a header's brackets hold a unit. They may also be part of a name, or hold a remark such as (real)."""
     if reading.locations.names.match(header) or header.strip() in reading.aliases:
         return False
     return "/" in heading.unit or reading.axes.units.registry.knows(heading.unit)
@@ -164,7 +164,7 @@ class _ParameterTable:
         return gridded(cells, self.reading.key, self.index, self.reading.locations, self.reading.axes, self.findings)
 
     def _lacks_header(self) -> bool:
-        """Numbers head columns beside a key column, or as the years of a parameter that has no other key."""
+        """Whether the first row holds values. Numbers are valid headers only beside a key column, or as years."""
         names = [name.strip() for name in self.table.header]
         if self.location_column is not None or self.time_column is not None:
             return False
@@ -239,7 +239,7 @@ class _ParameterTable:
         return [named]
 
     def _warn_misnamed(self, name: str) -> None:
-        """ZEN-garden goes by the file's name alone, so many tables have a short or an outdated header."""
+        """Report a column that is not named after its parameter. ZEN-garden ignores that name, so this is common."""
         key = self.reading.key
         place = self.table.place()
         words = column_key(name).split("_")

@@ -87,7 +87,7 @@ def read_plants(file: File, reading: Reading, findings: Findings) -> Plants:
 
 
 def _without_incomplete_rows(table: Table, names: Collection[str], findings: Findings) -> Table:
-    """ZEN-garden drops a plant that lacks its place, year or size."""
+    """The table without the plants that lack their location, year or size. ZEN-garden drops them too."""
     wanted = {column_key(name) for name in names}
     columns = [at for at, name in enumerate(table.header) if column_key(heading(name).name) in wanted]
     blanks = {row: at for at in columns for row, cell in enumerate(table.cells[at]) if cell.strip().lower() in BLANKS}
@@ -133,7 +133,7 @@ def read_curve(file: File, scale: Callable[[str, Dimension, Place], float], find
 
 
 def _with_unit_row(table: Table) -> Table:
-    """Units in the header of a curve stand for its row of units."""
+    """The table with the units of its header moved into a row, which is how a curve usually states them."""
     headed = table.with_units(lambda *_: True)
     if len(headed.units) < len(headed.header):
         return table

@@ -180,7 +180,7 @@ def _descend(value: Any, levels: int) -> None:
 
 
 def _tidied(text: str) -> str:
-    """Comments and trailing commas blanked out, with every line and column kept."""
+    """The text with spaces in place of its comments and trailing commas, so that nothing else moves."""
     for pattern in (_STRING_OR_COMMENT, _TRAILING_COMMA):
         text = pattern.sub(lambda match: match[1] or re.sub(r"[^\n]", " ", match[0]), text)
     return text

@@ -29,7 +29,7 @@ class PlainColumn(Sequence[str]):
 
 
 def plain_columns(body: str, delimiter: str, width: int) -> list[Sequence[str]] | None:
-    """The columns of the rows; None unless every line holds `width` numbers, whose decimal mark is beyond doubt."""
+    """The table's columns, or None unless every line holds `width` numbers with a decimal mark that is certain."""
     body = body.rstrip("\n")
     mark = "," if delimiter != "," and "," in body else "."
     if not body[:1].isdigit() or "\n\n" in body or body.encode().translate(None, _PLAIN + (delimiter + mark).encode()):

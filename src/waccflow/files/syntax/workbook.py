@@ -54,7 +54,7 @@ class Workbook:
             self._book = self._open(values=False)
 
     def fitting_sheets(self, is_landmark: IsLandmark) -> list[str]:
-        """The sheets that could be the table, likeliest first: that named like the file, or those with a landmark."""
+        """The sheet named like the file, or else those whose header has a landmark, or else all that are filled."""
         with self._reading():
             visible = [sheet.title for sheet in self._book.worksheets if sheet.sheet_state == "visible"]
             if namesake := Names(visible).match(PurePath(self._file.name).stem):
@@ -87,7 +87,7 @@ class Workbook:
         return replace(sheet, sheet=name, is_header_guessed=is_guess)
 
     def _texts(self, name: str) -> Rows:
-        """A formula gives its saved result. One that was never calculated stays text, and so is no number."""
+        """The text of every cell. A formula gives its saved result, or its own text if it was never calculated."""
         rows: Rows = {}
         formulas: dict[int, dict[int, str]] = {}
         arrays = []

@@ -7,7 +7,7 @@ from typing import Any
 
 from waccflow.findings.render import counted, printable
 from waccflow.review.mending.trial import Mend
-from waccflow.review.mending.typed_text import TypedText, lines_of
+from waccflow.review.mending.typed_text import Change, TypedText, lines_of
 
 # Comparing lines takes quadratic time, and nobody reads more.
 LINES_COMPARED = 2000
@@ -24,6 +24,7 @@ class MendReport:
         self._records = records
         self._verb = "Would mend" if is_dry_run else "Mended"
         self._count = 0
+        self._last_changes: tuple[Change, ...] = ()
 
     def mended(self, mend: Mend) -> None:
         self._count += 1
@@ -36,11 +37,11 @@ class MendReport:
         }
         details = [f"New name: {mend.name}"] if mend.name != mend.file.name else []
         if self._is_dry_run:
-            record |= {"status": "mendable", "lines": list(_changed_lines(mend))}
+            record |= {"status": "mendable", "lines": list(_diff_lines(mend))}
             details += record["lines"]
         else:
             record |= {"status": "mended"}
-            details += [*_change_lines(mend), *(f"Removed: {text}" for text in removed)]
+            details += [*self._change_lines(mend.rewrite.changes), *(f"Removed: {text}" for text in removed)]
         self._tell(record, f"{self._verb} {self._path(mend.file.label)}", *(f"  {line}" for line in details))
 
     def left(self, label: str, reason: str) -> None:
@@ -49,6 +50,15 @@ class MendReport:
     def close(self) -> None:
         if self._records is None:
             print(printable(f"{self._verb} {counted(self._count, 'file')} of {self._dataset}."))
+
+    def _change_lines(self, changes: tuple[Change, ...]) -> list[str]:
+        if len(changes) > 1 and changes == self._last_changes:
+            return [f"The same {len(changes)} changes as in the file above"]
+        self._last_changes = changes
+        lines = [f"Changed {where} from {old!r} to {new!r}" for where, old, new in changes[:CHANGES_SHOWN]]
+        if further := changes[CHANGES_SHOWN:]:
+            lines.append(f"And {counted(len(further), 'more change')}, from {further[0].where} to {further[-1].where}")
+        return lines
 
     def _tell(self, record: dict[str, Any], *lines: str) -> None:
         if self._records is None:
@@ -60,16 +70,8 @@ class MendReport:
         return os.path.normpath(f"{self._dataset}/{label}")
 
 
-def _change_lines(mend: Mend) -> Iterator[str]:
-    changes = mend.rewrite.changes
-    for where, old, new in changes[:CHANGES_SHOWN]:
-        yield f"Changed {where} from {old!r} to {new!r}"
-    if further := changes[CHANGES_SHOWN:]:
-        yield f"And {counted(len(further), 'more change')}, from {further[0].where} to {further[-1].where}"
-
-
-def _changed_lines(mend: Mend) -> Iterator[str]:
-    """As a unified diff without its context."""
+def _diff_lines(mend: Mend) -> Iterator[str]:
+    """The lines that a mend changes, as a unified diff without context."""
     typed = TypedText.of(mend.file)
     old = [line for line, _ in lines_of(typed.text)]
     new = [line for line, _ in lines_of(mend.rewrite.content.decode("utf-8-sig"))]

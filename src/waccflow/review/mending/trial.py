@@ -77,14 +77,14 @@ def _are_alike(old: Dataset, new: Dataset) -> bool:
 
 
 def capital_or_none(dataset: Dataset, scenario: str) -> Capital | None:
-    """None if the scenario has an error, and so no values."""
+    """The scenario's values and rates; None if it has an error."""
     with Findings().collecting():
         return dataset.capital(scenario)
     return None
 
 
 def _copy(dataset: Path, scratch: Path) -> Path:
-    """The dataset and the config beside it, without solvers' outputs, which are large and hold no input."""
+    """Copy the dataset and the config beside it, without solvers' outputs, which are large and hold no input."""
     copy = scratch / dataset.name
     for directory, subfolders, files in os.walk(dataset):
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
@@ -104,7 +104,7 @@ def _copy(dataset: Path, scratch: Path) -> Path:
 
 
 def _link_target(link: Path, dataset: Path, copy: Path) -> Path:
-    """A link within the dataset must see the mends of the copy."""
+    """Where a link must point in the copy. One within the dataset must lead to the mended file."""
     target = Path(os.path.realpath(link))
     root = dataset.resolve()
     return copy / target.relative_to(root) if target.is_relative_to(root) else target

@@ -55,7 +55,7 @@ class Amount(NamedTuple):
     number: float
     # As typed; "" for none.
     unit: str
-    # The other reading, where the file does not rule it out.
+    # The number under the other decimal mark, if the file does not rule that mark out.
     rival: float | None = None
 
 
@@ -67,7 +67,7 @@ class Notation:
     proven: bool = False
 
     def read(self, text: str) -> Amount:
-        """Raises ValueError with the end of a sentence about the text."""
+        """The amount in a text. Otherwise raises ValueError, with words such as 'is not a number'."""
         if infinity := re.fullmatch(r"([+-]?)(?:\.?inf|infinity|∞)", text.strip().lower().replace("−", "-")):
             return Amount(-math.inf if infinity[1] == "-" else math.inf, "")
         parts = split_amount(text)
@@ -100,7 +100,7 @@ def split_amount(text: str) -> Parts | None:
 
 
 def with_plain_signs(text: str) -> str:
-    """With the full-width signs of East Asian keyboards, and the dashes of word processors, as plain ones."""
+    """The text with ASCII in place of the full-width signs of East Asian keyboards and of typographic dashes."""
     return text if text.isascii() else text.translate(_PLAIN_SIGNS)
 
 
@@ -110,7 +110,7 @@ def multiple_of(unit: str) -> float | None:
 
 
 def plain_percent(unit: str) -> str:
-    """Rates are per year in any case, so `% p.a.` is `%`."""
+    """`%` for any spelling of percent, also `% p.a.` since rates are always yearly. Other units are unchanged."""
     return PERCENT if _YEARLY_PERCENT.fullmatch(unit) else unit
 
 
@@ -131,7 +131,7 @@ def proven_marks(cells: Sequence[str]) -> set[DecimalMark]:
 
 
 def notation_of(texts: Iterable[str], has_fractions: bool = False) -> Notation:
-    """That of a mapping. YAML's own fractions need a point whatever their author's habit, so they prove nothing."""
+    """The notation of a mapping's texts. Its plain numbers (`has_fractions`) always have a point, and prove nothing."""
     marks = proven_marks(list(texts))
     if len(marks) == 1:
         mark = marks.pop()
@@ -150,7 +150,7 @@ def unmistakable(number: float) -> str:
 
 
 def ambiguity(text: str, amount: Amount, place: Place) -> Finding:
-    """The warning for an amount that has a rival."""
+    """The warning for an amount that can be read in two ways."""
     rival, taken = (f"{unmistakable(number or 0)} {amount.unit}".strip() for number in (amount.rival, amount.number))
     return codes.AMBIGUOUS_NUMBER.at(
         place,

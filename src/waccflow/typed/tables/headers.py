@@ -9,12 +9,12 @@ from waccflow.typed.amounts.money import YEAR
 from waccflow.typed.amounts.numbers import PERCENT, plain_percent, with_plain_signs
 
 LONGEST_HEADER = 300
-# What else heads a column of nodes.
+# Other headers that a column of nodes may have.
 NODE_HEADERS = ("location", "country", "region")
 _HOURS = ("h", "hr", "hour", "hours")
 _YEARS = ("a", "y", "yr", "year", "years")
 _DEGREES = ("°", "deg", "degrees")
-# The units that a column of keys has in any case.
+# The units that go without saying for each column of keys, as in `time [h]`.
 PLAIN_KEY_UNITS = {"time": _HOURS, "year": _YEARS, "year_construction": _YEARS, "lon": _DEGREES, "lat": _DEGREES}
 NO_UNIT = ("-", "1", "pu", "p.u.", "fraction", "share")
 
@@ -33,12 +33,12 @@ class Heading(NamedTuple):
 
 
 def column_key(name: str) -> str:
-    """A header without the differences that mean nothing."""
+    """A header in one spelling, without differences of letter case, spaces and underscores."""
     return re.sub(r"[\s_]+", "_", folded(name))
 
 
 def heading(header: str) -> Heading:
-    """`size [kW]`, `size (kW)`, `size in kW` and `rate %`. Whether the unit is one is for the caller to tell."""
+    """Split a header such as `size [kW]`, `size in kW` or `rate %`. The caller checks that the unit is a real one."""
     text = " ".join(with_plain_signs(header).split())
     for form in _FORMS if len(text) <= LONGEST_HEADER else ():
         if (found := form.fullmatch(text)) and not re.fullmatch(YEAR, found["unit"]):
@@ -57,7 +57,7 @@ def _unit(text: str) -> str:
 
 
 def units_in_notes(notes: Iterable[str]) -> dict[str, str]:
-    """By column key, the units that a file states outside its header, as PVGIS and Renewables.ninja do."""
+    """The unit of each column key that a file states outside its header, as PVGIS and Renewables.ninja do."""
     units: dict[str, str] = {}
     for note in notes:
         if listed := re.match(r'[#"\s]*Units:([^"]*)', note):

@@ -19,7 +19,7 @@ from waccflow.typed.tables.table import Amounts, Table, read_table
 
 @dataclass(frozen=True)
 class Records:
-    """Text columns are trimmed, and number columns are floats. An empty optional cell is "" or NaN."""
+    """A table's columns by name, as trimmed text or as floats. An empty optional cell is "" or NaN."""
 
     table: Table
     columns: dict[str, NDArray[Any]]
@@ -42,7 +42,7 @@ def read_records(file: File, schema: Schema, findings: Findings) -> Records:
 
 
 def as_records(table: Table, schema: Schema, findings: Findings) -> Records:
-    """A column outside the schema is an error where the schema is closed, and otherwise a warning.
+    """The table's columns, checked. One that the schema lacks is an error or, if it allows others, a warning.
 
     Where the schema has a column `unit`, that also gets the units of the values' header and cells.
     """
@@ -102,7 +102,7 @@ def row_units(table: Table, amounts: Amounts, unit_column: int | None) -> NDArra
 
 
 def _with_node_header(table: Table, properties: Schema) -> Table:
-    """`country` and the like stand for the column of nodes."""
+    """The table with a header such as `country` renamed to the schema's name for the column of nodes."""
     name = next((name for name in ("node", "location") if name in properties), None)
     if name is None or table.column(name) is not None or (at := table.column("node", *NODE_HEADERS)) is None:
         return table

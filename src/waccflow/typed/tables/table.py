@@ -61,10 +61,11 @@ class Amounts:
 
 @dataclass(eq=False)
 class Table(Sheet):
-    # By column, once `with_units` has taken them from the header.
+    # The unit of each column, once `with_units` has taken it from the header.
     units: dict[int, str] = field(default_factory=dict)
-    # The upper labels of a header of two rows, and the columns that held nothing. Both go by `positions`.
+    # The upper label of each position, where the header has two rows.
     groups: dict[int, str] = field(default_factory=dict)
+    # The positions of the columns that were left out because they held nothing.
     empty_positions: frozenset[int] = frozenset()
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
@@ -102,7 +103,7 @@ class Table(Sheet):
         return replace(self, lines=self.lines[list(kept)], cells=cells)
 
     def without_remarks(self) -> "Table":
-        """For tables that ZEN-garden never reads, where a column of notes does no harm."""
+        """The table without its columns of notes. A dataset's tables keep theirs, since ZEN-garden may refuse them."""
         names = (column_key(name).removesuffix("s") for name in self.header)
         return self.with_columns([at for at, name in enumerate(names) if name not in REMARKS])
 
@@ -123,11 +124,11 @@ class Table(Sheet):
             self.quirks.append(Quirk(description, line))
 
     def numbers(self, column: int, findings: Findings, scale: Scale | None = None, percent: bool = False) -> Floats:
-        """A column in the unit that `scale` leads to. Without it, only `percent` lets a cell have a unit."""
+        """A column's numbers, converted by `scale`. Without it, units are refused, except % if `percent` is set."""
         return self.scaled(self.amounts(column, findings), column, scale, percent)
 
     def scaled(self, amounts: Amounts, column: int, scale: Scale | None, percent: bool) -> Floats:
-        """`numbers`, for amounts of the column that have been read."""
+        """The same as `numbers`, for a column whose amounts have already been read."""
         numbers = amounts.numbers.copy()
         faults = Findings()
         for unit, rows in amounts.by_unit().items():
@@ -145,7 +146,7 @@ class Table(Sheet):
         return numbers
 
     def amounts(self, column: int, findings: Findings) -> Amounts:
-        """A cell's own unit comes before that of its header."""
+        """A column's numbers with their units. A cell without a unit takes that of the header."""
         cells = self.cells[column]
         common = self.units.get(column, "")
         if (plain := self._plain_numbers(column)) is not None:
@@ -186,7 +187,7 @@ class Table(Sheet):
         return amount
 
     def notation_of(self, column: int) -> Notation:
-        """That of the file. Where its columns contradict each other, each speaks for itself."""
+        """The decimal mark that the column's own cells prove, or else that of the file."""
         return _proven(self._marks[column]) or self.notation
 
     @cached_property
@@ -306,5 +307,5 @@ def _proven(marks: set[DecimalMark]) -> Notation | None:
 
 
 def _is_numeric(column: Sequence[str]) -> bool:
-    """Not dates such as 1.5.2030, and not names."""
+    """Whether the column has a number with a point or comma. A date such as 1.5.2030 does not count."""
     return any(split_amount(cell) for cell in column if "." in cell or "," in cell)
