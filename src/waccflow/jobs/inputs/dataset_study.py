@@ -68,7 +68,7 @@ class DatasetStudy(Study):
         plan = results.plan
         plan_files = {file.relative: file.sha256() for file in plan.files}
         provenance = scenario_inputs(self.source, scenario)
-        provenance["settings"] = provenance["settings"] | {"financing": self.options.financing}
+        provenance["settings"] = provenance["settings"] | {"financing": results.costing.capital.financing}
         provenance["plan"] = {"status": plan.status, "source": plan.description, "files": plan_files}
         provenance["base_units"] = results.costing.scenario.axes.units.names
         if self.uncertainty:
