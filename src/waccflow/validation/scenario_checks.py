@@ -1,4 +1,4 @@
-"""Scenarios that do not do what they seem to."""
+"""Warnings of scenarios that change nothing, name missing tables, or are read differently by ZEN-garden."""
 
 from functools import partial
 
@@ -44,7 +44,7 @@ def _check_table(
         return
     lacking = [element for element in selected if outline.table(element, stem) is None]
     if override.shared and len(lacking) < len(selected):
-        # A set's members need not all have the table, but none should lose its usual one unnoticed.
+        # Not every member of a set needs the table. Warn only of those that lose their usual table by it.
         lacking = [e for e in lacking if operation == "file" and outline.table(e, key) and not outline.tables(e, key)]
     if lacking:
         first = lacking[0]
@@ -66,12 +66,12 @@ def _check_table(
 def _read_otherwise(
     outline: Outline, key: str, stem: str, operation: str, elements: list[Element]
 ) -> tuple[str, str] | None:
-    """How ZEN-garden departs from this use of a scenario's table, and the mend."""
+    """A message and its mend, if ZEN-garden would read the scenario's table differently; otherwise None."""
     whole = "Give the scenario a whole table, and name it as the file."
     is_one_year = key not in PARAMETERS and not key.endswith(VARIATION)
     if operation == "file":
         folder = outline.documents.folder
-        # ZEN-garden learns of a year's own series from the names in the folder.
+        # ZEN-garden finds the series of a single year only by the names of the files in the folder.
         if is_one_year and not all(any(key in file.name for file in folder.files(e.directory)) for e in elements):
             message = f"{stem} is read as {key}. ZEN-garden ignores it, because no file is named after {key}."
             return message, f"Add a {key}.csv for the unchanged dataset."
@@ -87,7 +87,7 @@ def _read_otherwise(
 
 
 def check_aggregation(scenario: Scenario, findings: Findings) -> None:
-    """ZEN-garden aggregates a year with a series of its own anew, and not from the values that the files give."""
+    """Warn of series for single years, which ZEN-garden's aggregation does not read as the files give them."""
     if not scenario.outline.system.is_aggregated:
         return
     for inputs in scenario.inputs.values():

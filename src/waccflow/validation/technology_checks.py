@@ -1,4 +1,4 @@
-"""Technologies whose parameters do not fit each other, or the modelled years."""
+"""Checks that a technology's parameters fit each other and the modelled years."""
 
 import numpy as np
 
@@ -112,7 +112,7 @@ def _check_plants(scenario: Scenario, technology: Element, plants: Plants, findi
 
 
 def _check_storage_pairs(scenario: Scenario, technology: Element, findings: Findings) -> None:
-    """ZEN-garden pairs the rows of the two tables by position, and dates both by the power table."""
+    """Check that the tables of existing power and energy match. ZEN-garden pairs their rows by position."""
     names = ("capacity_existing", "capacity_existing_energy")
     tables = [scenario.inputs[technology].plants.get(name) for name in names]
     keys = [[] if t is None else list(zip(t.locations.tolist(), t.built.tolist(), strict=True)) for t in tables]

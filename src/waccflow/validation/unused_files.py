@@ -1,4 +1,4 @@
-"""Files and attributes that nothing reads."""
+"""Warnings of files and attributes that nothing reads, which are often misspelt."""
 
 import os
 import re
@@ -21,12 +21,12 @@ from waccflow.typed.tables.table import read_table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 TOP_LEVEL = ("system", "scenarios", "analysis", "capital")
-# Close enough to a known name to be a slip even though that name is there too.
+# How similar a name must be to a known one to count as misspelt, even if the known name is also in use.
 NEAR_TWIN = 0.85
 
 
 def check_files(source: DatasetSource, outlines: list[Outline], findings: Findings) -> None:
-    """`outlines` are those of every scenario, so that a file which any of them reads counts as read."""
+    """Warn of files that no scenario reads. `outlines` must therefore be those of all scenarios."""
     expected = [stem + suffix for stem in TOP_LEVEL for suffix in SUFFIXES]
     scripts = [f"{stem}.py" for stem in IN_PYTHON]
     for file in source.folder.files():
@@ -45,7 +45,7 @@ def check_files(source: DatasetSource, outlines: list[Outline], findings: Findin
 
 
 def check_plan_folders(dataset: Folder, scenarios: list[str], findings: Findings) -> None:
-    """A scenario whose plan folder is misspelt would be priced on the shared plan."""
+    """Warn of plan folders that match no scenario, which would then be priced on the shared plan by mistake."""
     directory = dataset.subfolder("", "plan")
     known = Names(scenarios)
     for name in dataset.folders(directory) if directory else ():
@@ -57,13 +57,14 @@ def check_plan_folders(dataset: Folder, scenarios: list[str], findings: Findings
 
 
 def _check_script_config(source: DatasetSource, findings: Findings) -> None:
-    """An output stores its own settings, so only a solve would miss those of a config that is a program."""
+    """Warn that a solve ignores config.py, which waccflow never runs. A stored output has its own settings."""
     if source.options.plan == SOLVE and os.access(source.path.parent / "config.py", os.R_OK):
         message = "waccflow does not run this config, so its settings do not reach the solve."
         findings.add(codes.FILE_UNUSED.at(Place("../config.py"), message, "Put them in a config.json."))
 
 
 def _report_file(file: File, element: Element, outlines: list[Outline], findings: Findings) -> None:
+    """Say why a file in an element's folder is not read, and suggest the name that was probably meant."""
     place = Place(file.label)
     name = folded(file.name)
     stem = re.sub(r"\.[a-z]+$", "", name)
@@ -124,6 +125,7 @@ def _check_attributes(source: DatasetSource, element: Element, outlines: list[Ou
 
 
 def _report_wacc_input(name: str, mode: str, place: Place, outlines: Iterable[Outline], findings: Findings) -> None:
+    """Warn of a WACC, or an input of it, that the dataset gives but no scenario uses."""
     modes = {outline.own_mode for outline in outlines}
     # A capital file can start a calculation from the dataset's inputs, but it does not switch the dataset's WACC on.
     if mode in modes or (name != "WACC" and any(outline.needs(PARAMETERS[name]) for outline in outlines)):
