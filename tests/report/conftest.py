@@ -55,10 +55,11 @@ def download(browser, tmp_path):
     def press(section, kind):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
-        button = browser.find_element("css selector", f"#{section} button.{kind}")
+        wait = WebDriverWait(browser, 20, 0.05)
+        button = wait.until(lambda _: browser.find_element("css selector", f"#{section} button.{kind}"))
         browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", button)
         button.click()
-        [file] = WebDriverWait(browser, 20, 0.05).until(lambda _: list(folder.glob(f"*.{kind}")))
+        [file] = wait.until(lambda _: list(folder.glob(f"*.{kind}")))
         return file
 
     return press

@@ -17,6 +17,8 @@ from waccflow.files.scenario_names import BASE
 from waccflow.finance import Floats
 from waccflow.findings import Finding
 from waccflow.plan.plan_source import NO_PLAN, PlanSource
+from waccflow.report.policy_figures import policy_figures
+from waccflow.report.what_if_figures import what_if_figures
 
 Figures = dict[str, Any]
 RANKED = 15
@@ -59,6 +61,9 @@ def dataset_figures(
         "savings": _savings(costing, costing.fleet.new),
         "savings_existing": _savings(costing, costing.fleet.existing),
         "capacity": _capacity(costing) if _was_made_for(plan, scenario.name) else None,
+        "policy": policy_figures(costing) if costing.capital.policy else None,
+        # Only one scenario carries the panel's data, so that a sweep's report stays small.
+        "what_if": what_if_figures(costing) if scenario.name == BASE and not costing.capital.policy else None,
     }
 
 

@@ -14,8 +14,7 @@ def spread_figures(spread: Spread, tables: Mapping[str, Columns]) -> Figures:
     """A range is a list of the mean and the three percentiles."""
     npc = tables["uncertainty"]
     lcoe = tables["uncertainty_lcoe"]
-    drivers = tables["drivers"]
-    ranked = zip(drivers["parameter"], drivers["name"], rounded(drivers["share"]), strict=True)
+    [chance_lower] = rounded(npc["chance_lower"][:1])
     notes = []
     if spread.held:
         notes.append(f"Some draws of {listing(sorted(spread.held))} left its valid range, and are held at its bound.")
@@ -26,9 +25,16 @@ def spread_figures(spread: Spread, tables: Mapping[str, Columns]) -> Figures:
         "difference": _ranges(npc, "by", "name", prefix="difference_"),
         "lcoe": _ranges(lcoe, "technology", "location"),
         "lcoe_units": dict(zip(lcoe["technology"], lcoe["unit"], strict=True)),
-        "drivers": list(ranked)[:RANKED],
+        "chance_lower": chance_lower,
+        "drivers": _drivers(tables["drivers"]),
+        "difference_drivers": _drivers(tables["difference_drivers"]),
         "notes": notes,
     }
+
+
+def _drivers(table: Columns) -> list[tuple[str, str, float | None]]:
+    """The largest drivers, each with its parameter, its name and its share of the variance."""
+    return list(zip(table["parameter"], table["name"], rounded(table["share"]), strict=True))[:RANKED]
 
 
 def _ranges(table: Columns, group: str, name: str, prefix: str = "") -> dict[str, dict[str, list[float | None]]]:

@@ -1,7 +1,7 @@
 // What a policy saves, in the same words for those of the capital file and for the reader's own.
 
 import { element } from "#report/common/elements.js";
-import { money, number, percent } from "#report/common/format.js";
+import { money, number, percent, unitName } from "#report/common/format.js";
 
 /** The parts of a clause such as "saves 1,808 million Euro (12.8%) against base". `base` is that scenario's figures. */
 export function savingClause(saving, base) {
@@ -30,4 +30,10 @@ export function savingFacts(savings, unit) {
     pairs.push([`${word} for each unit invested`, number(Number((sign * ratio).toPrecision(3)))]);
   }
   return pairs;
+}
+
+/** The sentences on what a scenario's own plan changes, such as the emissions that it avoids. */
+export function verdicts(own) {
+  const readable = text => text.replaceAll(own.unit, unitName(own.unit));
+  return (own.verdicts ?? []).map(text => element("p", { className: "verdict" }, readable(text)));
 }

@@ -4,6 +4,7 @@ import { caution, element, paragraph, strong, table } from "#report/common/eleme
 import { money, number, percent, signedNumber, signedPercent, unitName } from "#report/common/format.js";
 import { sum } from "#report/common/numbers.js";
 import { placeName } from "#report/common/places.js";
+import { verdicts } from "#report/common/savings.js";
 import { termsOf } from "#report/common/terms.js";
 
 const DISCOUNTING_DIFFERS =
@@ -39,8 +40,9 @@ function drawSummaries(node, own, report) {
   if (Number.isFinite(own.on_baseline_plan) && own.unit === base.unit) {
     node.append(effectsSummary(own, base));
   }
-  for (const text of own.verdicts ?? []) {
-    node.append(element("p", { className: "verdict" }, text.replace(own.unit, unitName(own.unit))));
+  // A policy has these sentences on its card.
+  if (!own.policy) {
+    node.append(...verdicts(own));
   }
   node.append(financingSummary(own));
   // With policies, the terms stand in their section.

@@ -5,10 +5,12 @@ import { caution, element, facts, hint, paragraph, strong } from "#report/common
 import { listing, money, number, percent, unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
 import { inWords } from "#report/common/policy-words.js";
-import { savingClause, savingFacts } from "#report/common/savings.js";
+import { savingClause, savingFacts, verdicts } from "#report/common/savings.js";
 import { termsOf } from "#report/common/terms.js";
 
 const MOST_CARDS = 6;
+// Costs that differ by less than this share were only rounded differently.
+const ROUNDING = 1e-9;
 
 export const policies = {
   id: "policies",
@@ -56,14 +58,15 @@ function card(own, report) {
   // A run may leave out the scenario that a policy starts from. Its cost on the policy's plan is known all the same.
   const base = report.scenarios.find(figures => figures.scenario === policy.base)
     ?? { scenario: policy.base, npc: own.npc + onOwnPlan, unit: own.unit };
-  const hasOwnPlan = own.plan !== "re-priced" && Math.abs(base.npc - own.npc - onOwnPlan) > 1e-9 * Math.abs(base.npc);
+  const hasOwnPlan = Math.abs(base.npc - own.npc - onOwnPlan) > ROUNDING * Math.abs(base.npc);
   const saving = hasOwnPlan ? base.npc - own.npc : onOwnPlan;
   const headline = element("p", { className: "answer" }, `${own.scenario} `, ...savingClause(saving, base), ".");
-  const pairs = [...bandFacts(own, base, report.base), ...savingFacts(policy, own.unit), ...publicFacts(own, base)];
+  const pairs = [...bandFacts(own, base, report.base), ...savingFacts(policy, own.unit), ...publicFacts(own)];
   const node = element("article", { className: "card" }, headline, paragraph(inWords(policy.changes)), facts(pairs));
   if (hasOwnPlan) {
     node.append(ownPlanHint(onOwnPlan, own.unit));
   }
+  node.append(...verdicts(own));
   return node;
 }
 

@@ -104,7 +104,7 @@ function envelope(rest) {
 
 function drawDrivers(node, own, base) {
   const subjects = new Map([
-    [`difference from ${base.scenario}`, own.spread.difference_drivers ?? []],
+    [`difference from ${base.scenario}`, own.spread.difference_drivers],
     ["net present cost", own.spread.drivers],
   ]);
   const choices = [...subjects.keys()].filter(subject => subjects.get(subject).some(([, , share]) => share > 0));

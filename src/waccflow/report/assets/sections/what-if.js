@@ -35,7 +35,7 @@ function draw(node, own, { scenarios }) {
   const answer = element("div", { id: "whatIfAnswer" });
   const curve = element("div", { id: "whatIfCurve" });
   const { form, unknown } = whatIfForm(model, () => update(PAUSE));
-  node.append(hint(`The plan of ${start.scenario} is held fixed: what is built and how it runs do not respond.`), form);
+  node.append(hint(assumptions(start)), form);
   if (unknown.length > 0) {
     node.append(caution(`The address names ${listing(unknown)}, which this report has no choice for.`));
   }
@@ -59,6 +59,11 @@ function draw(node, own, { scenarios }) {
   }
 
   update(0);
+}
+
+function assumptions({ scenario, inflation }) {
+  const fixed = `The plan of ${scenario} is held fixed: what is built and how it runs do not respond.`;
+  return inflation ? `${fixed} Rates are nominal here, so they include the inflation of ${percent(inflation)}.` : fixed;
 }
 
 // The savings by site, or else the reason why waccflow would not price this change.
@@ -90,6 +95,9 @@ function drawAnswer(node, change, sites, start) {
   node.append(headline, paragraph(inWords([change])), facts(savingFacts(savings, start.unit)));
   if (saving > 0 && savings.saving_existing > saving / 2) {
     node.append(caution(ON_EXISTING_PLANTS));
+  }
+  if (sites.some(site => site.rates[0] < start.inflation)) {
+    node.append(caution("With this change, some real rates are below zero."));
   }
 }
 

@@ -9,13 +9,15 @@ export function modelOf(figures) {
   }));
   return {
     years: figures.years,
-    inflation: stored.inflation,
+    inflation: figures.inflation,
     isLocked: stored.financing === "build_year",
     writeOffs: stored.write_offs,
     validRates: stored.valid_rates,
     nodes: stored.nodes,
     technologies: stored.technologies,
     rates: stored.rates,
+    atNodes: stored.at_nodes,
+    discounts: stored.discounts,
     schedules: stored.schedules.map(weights => ({ within: weights.slice(0, -1), beyond: weights.at(-1) })),
     sites: sites.map((site, at) => ({ ...site, ...placed[at] })),
   };
@@ -25,6 +27,6 @@ function siteOf([rate, oneHalf, otherHalf, tax, payback, construction], vintages
   return { rate, halves: [oneHalf, otherHalf], tax, payback, construction, vintages: vintages.map(vintageOf) };
 }
 
-function vintageOf([period, schedule, overnight, investment]) {
-  return { period, schedule, overnight, investment, isNew: investment !== undefined };
+function vintageOf([period, schedule, isNew, overnight]) {
+  return { period, schedule, isNew, overnight };
 }

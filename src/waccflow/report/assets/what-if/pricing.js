@@ -3,7 +3,10 @@
 // `model` is the data of what_if_figures.py. `change` is one change of a policy, with the keys of the capital file:
 // `cap`, `add` or `like`, `plants`, and perhaps `technologies`, `locations` and `from`. Rates are nominal fractions.
 
-import { sum, sumByPosition } from "#report/common/numbers.js";
+import { sum } from "#report/common/numbers.js";
+
+// Two rates that differ by no more than this were only rounded differently.
+const ROUNDING = 1e-15;
 
 /**
  * For each site whose rate changes: its `technology`, `location` and two `nodes`, the lowest and highest of its new
@@ -20,7 +23,8 @@ export function savingsBySite(model, change) {
   for (const site of model.sites) {
     const before = model.rates[site.rate];
     const [one, other] = [0, 1].map(half => moved(site, half));
-    const moves = before.map((_, at) => (one[at] + other[at]) / 2);
+    const means = before.map((_, at) => (one[at] + other[at]) / 2);
+    const moves = means.map(move => (Math.abs(move) > ROUNDING ? move : 0));
     // Under `plants: new`, the year of building decides who gets the change, and then it holds in every year.
     const after = before.map((rate, at) => (change.plants === "new" || at >= first ? rate + moves[at] : rate));
     if (after.some((rate, at) => rate !== before[at])) {
@@ -35,14 +39,15 @@ export function savingsBySite(model, change) {
 function halfMover(model, change) {
   const hasTechnology = selector(change.technologies, model.technologies);
   const hasNode = selector(change.locations, model.nodes);
-  const targets = "like" in change ? ratesAt(model, change.like) : new Map();
+  const example = Object.keys(model.nodes).indexOf(change.like);
   const still = model.years.map(() => 0);
   return (site, half) => {
-    if (!hasTechnology(site.technology) || !hasNode(site.nodes[half])) {
+    const node = site.nodes[half];
+    if (!hasTechnology(site.technology) || !hasNode(node) || node === change.like) {
       return still;
     }
     const rates = model.rates[site.halves[half]];
-    const target = targets.get(site.technology) ?? rates;
+    const target = "like" in change ? model.rates[model.atNodes[site.technology][example]] : rates;
     return rates.map((rate, at) => Math.min(target[at] + (change.add ?? 0), change.cap ?? Infinity) - rate);
   };
 }
@@ -51,18 +56,6 @@ function halfMover(model, change) {
 function selector(names, keys) {
   const wanted = new Set(names?.map(name => keys[name]));
   return name => names === undefined || wanted.has(keys[name]);
-}
-
-// For each technology that has halves at the node: their mean rate by year.
-function ratesAt(model, node) {
-  const halves = new Map();
-  for (const site of model.sites) {
-    const there = site.halves.filter((_, half) => site.nodes[half] === node);
-    halves.set(site.technology, [...halves.get(site.technology) ?? [], ...there]);
-  }
-  const present = [...halves].filter(([, rows]) => rows.length > 0);
-  const mean = rows => sumByPosition(rows.map(row => model.rates[row])).map(total => total / rows.length);
-  return new Map(present.map(([technology, rows]) => [technology, mean(rows)]));
 }
 
 function siteSavings(model, site, rates, isCovered) {
@@ -76,7 +69,7 @@ function siteSavings(model, site, rates, isCovered) {
     totals[vintage.isNew ? "new" : "existing"] += within;
     totals.beyond += beyond;
     if (vintage.isNew && (within !== 0 || beyond !== 0)) {
-      totals.investment += vintage.investment;
+      totals.investment += vintage.overnight * model.discounts[vintage.period];
       totals.saving += within + beyond;
     }
   }
@@ -112,7 +105,8 @@ function presentValueFactor(rate, years) {
   return rate === 0 ? years : -Math.expm1(-years * Math.log1p(rate)) / rate;
 }
 
-function constructionFactor(rate, years) {
+function constructionFactor(rate, time) {
+  const years = Math.ceil(Number(time.toFixed(9)));
   return years === 0 ? 1 : presentValueFactor(rate, years) * (1 + rate) ** (years + 0.5) / years;
 }
 

@@ -1,0 +1,101 @@
+"""What the report's what-if panel needs to price a policy on a scenario's plan. assets/what-if/model.js reads it.
+
+The panel must give waccflow's own result, so the rates and weights keep all their digits. To keep the page small, equal
+rows of rates and of weights are stored once, and sites and vintages refer to them by position.
+"""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from waccflow.capital.schema import RANGES, TAX_RATE, WACC
+from waccflow.costs.cost_of_capital import Capital
+from waccflow.costs.costing import Costing
+from waccflow.costs.fleet import Vintages
+from waccflow.files.names import folded
+from waccflow.finance import Floats
+from waccflow.typed.countries import country_code
+
+
+class _Rows:
+    """Distinct rows of numbers, in the order in which they were first seen."""
+
+    def __init__(self) -> None:
+        self._positions: dict[tuple[float, ...], int] = {}
+
+    def positions(self, rows: Floats) -> list[int]:
+        return [self._positions.setdefault(tuple(row), len(self._positions)) for row in rows.tolist()]
+
+    def as_list(self) -> list[tuple[float, ...]]:
+        return list(self._positions)
+
+
+def what_if_figures(costing: Costing) -> dict[str, Any]:
+    """The panel's data for a scenario that has no policy. Lists by site run through the figures' `sites`."""
+    capital = costing.capital
+    years = np.array(costing.system.years)
+    shares = capital.markups.shares
+    rates = _Rows()
+    schedules = _Rows()
+    figures = {
+        "financing": costing.fleet.financing,
+        "write_offs": [] if shares is None else shares.tolist(),
+        "valid_rates": [RANGES[WACC].low, RANGES[WACC].high],
+        "discounts": ((1 + capital.discount_rate) ** (years[0] - years)).tolist(),
+        # Two names with the same key are the same name to a capital file.
+        "nodes": {node: country_code(node) or folded(node) for node in capital.sites.nodes},
+        "technologies": {name: folded(name) for name in capital.sites.technologies},
+        "sites": _sites(capital, rates),
+        "at_nodes": _rates_at_nodes(capital, rates),
+        "vintages": _vintages(costing, schedules),
+    }
+    return figures | {"rates": rates.as_list(), "schedules": schedules.as_list()}
+
+
+def _sites(capital: Capital, rates: _Rows) -> list[tuple[float, ...]]:
+    """For each site: its nominal WACC, those of its two halves, its tax rate, and its years of payback and building.
+
+    A markup that is switched off has a tax rate or a construction time of zero.
+    """
+    chain = capital.chain
+    terms = capital.terms
+    one_half, other_half = chain.usual_halves[chain.halves.of_site.T]
+    tax_rate = 0 if capital.markups.shares is None else terms.inputs[TAX_RATE]
+    construction_time = terms.construction_time * capital.markups.has_construction
+    by_year = [np.broadcast_to(values, capital.sites.shape) for values in (chain.usual, one_half, other_half, tax_rate)]
+    years = [values[:, 0].tolist() for values in (terms.payback_years, construction_time)]
+    return list(zip(*map(rates.positions, by_year), *years, strict=True))
+
+
+def _rates_at_nodes(capital: Capital, rates: _Rows) -> dict[str, list[int]]:
+    """By technology and node: the mean nominal WACC of its halves there, which `like` gives to others."""
+    halves = capital.chain.halves
+    technologies = capital.sites.technologies
+    where = (halves.technology_positions, halves.node_positions)
+    sums = np.zeros((len(technologies), len(capital.sites.nodes), len(capital.sites.years)))
+    counts = np.zeros_like(sums)
+    np.add.at(sums, where, capital.chain.usual_halves)
+    np.add.at(counts, where, 1)
+    return dict(zip(technologies, map(rates.positions, sums / counts), strict=True))
+
+
+def _vintages(costing: Costing, schedules: _Rows) -> list[list[tuple[int, int, bool, float]]]:
+    """For each site, its vintages: their period, schedule, whether they are new, and their overnight cost.
+
+    Vintages that differ only in their cost are summed.
+    """
+    by_site: list[dict[tuple[int, int, bool], float]] = [defaultdict(float) for _ in range(len(costing.sites))]
+    for is_new, vintages in ((False, costing.fleet.existing), (True, costing.fleet.new)):
+        counts = vintages.paying.any(axis=1) & (vintages.overnight != 0)
+        own_schedules = schedules.positions(_schedules(costing, vintages)[counts])
+        columns = (column[counts].tolist() for column in (vintages.sites, vintages.periods, vintages.overnight))
+        for site, period, overnight, schedule in zip(*columns, own_schedules, strict=True):
+            by_site[site][period, schedule, is_new] += overnight
+    return [[(*vintage, overnight) for vintage, overnight in costs.items()] for costs in by_site]
+
+
+def _schedules(costing: Costing, vintages: Vintages) -> Floats:
+    """By vintage: the present value of paying 1 a year in each period, and then in the years after the horizon."""
+    after = costing.fleet.years_after_horizon(vintages, np.inf, costing.capital.discount_rate)
+    return np.column_stack([vintages.paying * costing.npc_factors, vintages.paying[:, -1] * after])
