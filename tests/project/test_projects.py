@@ -149,6 +149,13 @@ def test_the_manuals_projects_have_no_warning(project, page):
         assert [finding for finding in folder.load().validate() if finding.severity != "note"] == []
 
 
+def test_a_policy_or_an_option_of_datasets_is_not_ignored(project):
+    with pytest.raises(ValueError, match="no policies"):
+        project().load().price(policy={"cap": "5%"})
+    assert "option-unused" in project().codes(financing="build_year")
+    assert project().codes() == set()
+
+
 def test_scenarios_change_fields_and_drop_assets(mini_grid):
     assert mini_grid.price("concessional_loan").rates.wacc[0] == 0.05
     assets = set(mini_grid.price("grid_connection").costs.asset)

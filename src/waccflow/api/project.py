@@ -56,7 +56,11 @@ class Project(Model):
             self._listed(scenario, findings)
         return findings
 
-    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None) -> ProjectResults:
+    def price(
+        self, scenario: str = BASE, changes: dict[str, Any] | None = None, *, policy: Any = None
+    ) -> ProjectResults:
+        if policy is not None:
+            raise ValueError("A project has no policies: change its `rate` with `changes`.")
         entries = self.source.entries(Findings())
         if changes is not None:
             return self._appraise(scenario, [*entries[BASE], layer_from_changes(changes)], Findings())

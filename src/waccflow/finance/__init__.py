@@ -11,7 +11,14 @@ from waccflow.finance.replacements import mvs_capex, oemof_annuity, offgridders_
 from waccflow.finance.returns import Returns, breakeven_price, project_returns
 from waccflow.finance.statement import Statement, yearly_statement
 from waccflow.finance.terms import REPAYMENTS, Loan, Terms
-from waccflow.finance.weighted_average import real_rate, wacc, wacc_causes, wacc_from_equity
+from waccflow.finance.weighted_average import (
+    implied_margin,
+    nominal_rate,
+    real_rate,
+    wacc,
+    wacc_causes,
+    wacc_from_equity,
+)
 
 __all__ = [
     "MACRS",
@@ -32,11 +39,13 @@ __all__ = [
     "financing_per_rate",
     "fixed_charge_lcoe",
     "fixed_charge_rate",
+    "implied_margin",
     "internal_rate",
     "internal_rates",
     "levelised_credit",
     "mvs_capex",
     "net_present_value",
+    "nominal_rate",
     "oemof_annuity",
     "offgridders_capex",
     "payback_years",

@@ -20,6 +20,7 @@ from waccflow.finance import Floats
 from waccflow.report.effects import Groups
 from waccflow.review.diffing.alignment import Alignment
 from waccflow.review.diffing.changes import OTHER, Change, Driver, ranked
+from waccflow.review.diffing.comparing import effects_in_turn
 from waccflow.review.diffing.input_changes import CURVE, restated_curve
 from waccflow.review.diffing.setting_changes import CAPITAL
 
@@ -57,10 +58,10 @@ def drivers(pair: Alignment, old: Costing, new: Costing, changes: Collection[Cha
     found: list[Driver] = []
     current = _by_element(new)
     if pair.has_same_axes:
-        for parameter, costing in _put_back(pair, old, new, changes):
-            earlier = _by_element(costing)
-            found += _credited(parameter, {name: current[name] - earlier[name] for name in current}, changes)
-            current = earlier
+        put_back = _put_back(pair, old, new, changes)
+        effects, current = effects_in_turn(current, ((name, _by_element(costing)) for name, costing in put_back))
+        for parameter, by_element in effects:
+            found += _credited(parameter, by_element, changes)
     factor = pair.money_factor or 1.0
     before = {name: npc * factor for name, npc in _by_element(old).items()}
     rest = 0.0

@@ -15,12 +15,13 @@ from waccflow.dataset.selection.wacc_mode import WACC_SETTINGS
 from waccflow.findings import Findings, Place
 from waccflow.review.diffing.alignment import Alignment
 from waccflow.review.diffing.changes import Change
+from waccflow.review.diffing.comparing import Stated, differing_with_places
 
-# By element and name: the value and its place.
-Settings = dict[tuple[str, str], tuple[Any, Place | None]]
+# Each setting by its element and its name.
+Settings = dict[tuple[str, str], Stated]
 SYSTEM = "system"
 CAPITAL = "capital"
-# The lists and the switch for scenarios show in what they select.
+# A change in the lists, or in the switch for scenarios, shows as a change in what they select.
 SYSTEM_KEYS = [key for key in dataset_schemas.SYSTEM["properties"] if key[:4] != "set_" and key != SCENARIO_SWITCH]
 
 
@@ -32,15 +33,12 @@ def setting_changes(pair: Alignment) -> Iterator[Change]:
 
 
 def _differing(old: Settings, new: Settings) -> Iterator[Change]:
-    for key in new | old:
-        before, old_place = old.get(key, (None, None))
-        after, new_place = new.get(key, (None, None))
-        if before != after:
-            yield Change(*key, before, after, old_place, new_place)
+    for key, (before, old_place), (after, new_place) in differing_with_places(old, new):
+        yield Change(*key, before, after, old_place, new_place)
 
 
 def _members(scenario: Scenario) -> Settings:
-    """What a version may have or lack."""
+    """The technologies, carriers, nodes and edges of a scenario. The other version may lack any of them."""
     outline = scenario.outline
     axes = scenario.axes
     members: Settings = {}
