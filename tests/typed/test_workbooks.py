@@ -66,14 +66,14 @@ def test_formulas_give_their_saved_result_or_an_error(tmp_path):
 
 
 def test_the_zero_of_a_formula_counts_only_once_it_has_been_calculated(tmp_path):
-    path = workbook(tmp_path / "assets.xlsx", Sheet=[["name", "installation", "lifetime", "rate"], ["a", 9, 1, "=1-1"]])
+    path = workbook(tmp_path / "assets.xlsx", Sheet=[["name", "lifetime", "installation"], ["a", 1, "=1-1"]])
     repacked(path, b"<v />", b"<v>0</v>")
     project = Typed.plant(tmp_path, "")
     assert "formula" in project.finding("not-a-number").hint
-    with pytest.raises(InvalidInputError, match="cell D2 has never been calculated"):
-        table_of(path).amount(0, 3)
+    with pytest.raises(InvalidInputError, match="cell C2 has never been calculated"):
+        table_of(path).amount(0, 2)
     repacked(path, b'fullCalcOnLoad="1"', b"")
-    assert project.cost() == 9
+    assert project.cost() == 0
 
 
 @pytest.mark.parametrize(

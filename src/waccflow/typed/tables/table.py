@@ -165,7 +165,16 @@ class Table(Sheet):
         faults.raise_errors()
         return Amounts(numbers, common if set(units) <= {common} else units)
 
+    def require_calculated(self, row: int, column: int) -> None:
+        """Refuse a workbook's cell that holds a formula without a result."""
+        cell = self.cells[column][row]
+        if self.sheet is not None and cell.startswith("="):
+            message = f"The formula {shown(cell)} in cell {self.address(row, column)} has never been calculated."
+            hint = "Open the workbook in a spreadsheet, recalculate all its formulas, and save it."
+            raise codes.NOT_A_NUMBER.refusal(self.place(row, column), message, hint, group=self.file)
+
     def amount(self, row: int, column: int) -> Amount:
+        self.require_calculated(row, column)
         cell = self.cells[column][row]
         notation = Notation(".", proven=True) if isinstance(cell, StoredNumber) else self.notation_of(column)
         try:
@@ -176,12 +185,8 @@ class Table(Sheet):
             hint = "Write a plain number, with a decimal point and no thousands separator."
             if "could be" in str(error):
                 hint = "Leave out a thousands separator, or add a zero to the decimals."
-            message = f"{shown(cell)} {error}."
-            if cell.startswith("=") and self.sheet is not None:
-                message = f"The formula {shown(cell)} in cell {self.address(row, column)} has never been calculated."
-                hint = "Open the workbook in a spreadsheet, recalculate all its formulas, and save it."
             place = self.place(row, column)
-            raise codes.NOT_A_NUMBER.refusal(place, message, hint, group=self.file) from None
+            raise codes.NOT_A_NUMBER.refusal(place, f"{shown(cell)} {error}.", hint, group=self.file) from None
         if re.search(r"[^\d.eE+inftyINFTY-]", cell.strip()) or amount.unit:
             self.note_quirk(ODD_NUMBERS, int(self.lines[row]))
         return amount
