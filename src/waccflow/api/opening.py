@@ -1,7 +1,7 @@
 """A dataset or project, opened as far as its list of scenarios. No table is read."""
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 
 from waccflow.dataset.selection.dataset_source import DatasetSource
@@ -11,7 +11,6 @@ from waccflow.files.scenario_names import BASE
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing
 from waccflow.options import Options
 from waccflow.project.reading.project_source import ProjectSource, is_project
-from waccflow.report import baseline
 from waccflow.zen.outputs.run_finder import ran_without_scenarios
 
 AnySource = DatasetSource | ProjectSource
@@ -50,10 +49,6 @@ def chosen_scenarios(source: AnySource, findings: Findings) -> list[str]:
     if options.baseline != BASE:
         wanted.add(options.baseline)
     return [name for name in names if name in wanted]
-
-
-def baseline_among(scenarios: Collection[str], options: Options) -> str:
-    return baseline.baseline_among(scenarios, options.baseline)
 
 
 def require_scenarios(names: list[str], wanted: Iterable[str]) -> None:

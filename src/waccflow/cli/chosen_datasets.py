@@ -71,8 +71,7 @@ def _deleted_files() -> list[str]:
     """pre-commit hands a hook no deleted files. Before a push, it names the revisions in the environment."""
     repository = Repository.around(Path.cwd())
     if repository is None:
-        message = "This folder is in no git repository, so --deleted cannot tell which files were deleted."
-        raise codes.FILE_MISSING.refusal(Place(""), message, "Run the command in a repository, or leave the flag out.")
+        return []
     first = os.environ.get("PRE_COMMIT_FROM_REF")
     last = os.environ.get("PRE_COMMIT_TO_REF")
     files = repository.deleted_files(f"{first}...{last}") if first and last else repository.deleted_files()
