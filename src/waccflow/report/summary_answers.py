@@ -5,11 +5,14 @@ from typing import Any
 
 from waccflow.findings.commands import flag, quoted
 from waccflow.report.baseline import baseline_among
-from waccflow.report.effects import amount
+from waccflow.report.effects import Effects, amount, avoided_emissions, verdict
 
 Figures = dict[str, Any]
 
 SCENARIOS_SHOWN = 24
+# How many sentences of one kind are shown, and how many notes. The report has them all.
+VERDICTS_SHOWN = 2
+NOTES_SHOWN = 8
 # Two results that differ by less than this share of their size were only rounded differently.
 ROUNDING = 1e-12
 
@@ -28,17 +31,40 @@ def answer_lines(dataset: str, scenarios: list[Figures], wanted_baseline: str) -
     yield from _aligned([_cost_cells(figures, compared_with) for figures in shown])
     if len(scenarios) > len(shown):
         yield f"  and {len(scenarios) - len(shown)} more, in comparison.csv"
+    yield from _policies_on_other_bases(shown, scenarios, baseline)
+
+
+def verdict_lines(scenarios: list[Figures], effects: Effects) -> Iterator[str]:
+    """What planning at one rate for everything costs, and the emissions that the plans of policies avoid."""
+    by_name = {figures["scenario"]: figures for figures in scenarios}
+    plannings = [verdict(planning) for planning in effects["uniform_planning"]]
+    emissions = [sentence for figures in scenarios for sentence in avoided_emissions(figures, by_name)]
+    for sentence in (*plannings[:VERDICTS_SHOWN], *emissions[:VERDICTS_SHOWN]):
+        yield f"  {sentence}"
 
 
 def note_lines(scenarios: list[Figures], wanted_baseline: str, asked_for: Collection[str]) -> Iterator[str]:
     """What a reader must know to understand the table. `asked_for` includes the scenarios that failed."""
     notes = [*_baseline_notes(scenarios, wanted_baseline, asked_for), *scenarios[0].get("coverage", ())]
-    for figures in scenarios:
-        notes += figures["notes"] + figures.get("spread", {}).get("notes", [])
     if len({str(figures["discounting"]) for figures in scenarios}) > 1:
         notes.append("The scenarios differ in their discount rate or years, and a higher rate lowers a present cost.")
-    for note in dict.fromkeys(notes):
+    for figures in scenarios:
+        notes += figures["notes"] + figures.get("spread", {}).get("notes", [])
+    notes = list(dict.fromkeys(notes))
+    for note in notes[:NOTES_SHOWN]:
         yield f"  {note}"
+    if len(notes) > NOTES_SHOWN:
+        yield f"  And {len(notes) - NOTES_SHOWN} more such notes, in report.html."
+
+
+def _policies_on_other_bases(shown: list[Figures], scenarios: list[Figures], baseline: Figures) -> Iterator[str]:
+    """If a policy does not start from the baseline, its row mixes two effects. This gives that of the policy alone."""
+    by_name = {figures["scenario"]: figures for figures in scenarios}
+    for figures in shown:
+        base = by_name.get(figures["policy"]["base"]) if figures.get("policy") else None
+        if base is not None and base is not baseline and figures is not baseline:
+            difference = _difference(figures, base, figures["npc"], base["npc"])
+            yield f"  Against {base['scenario']}, from which it starts, {figures['scenario']} costs {difference}."
 
 
 def _baseline(scenarios: list[Figures], wanted: str) -> Figures:
@@ -56,7 +82,7 @@ def _baseline_notes(scenarios: list[Figures], wanted: str, asked_for: Collection
         yield f"The baseline {wanted} has no results, so {outcome}."
     else:
         option = quoted(*map(str, flag("--scenario", wanted)))
-        yield f"The baseline {wanted} was not run, so {outcome}. To run it too, add {option}"
+        yield f"The baseline {wanted} was not run, so {outcome}. Add it to the scenarios, as with {option}"
 
 
 def _cost_cells(figures: Figures, baseline: Figures | None) -> list[str]:

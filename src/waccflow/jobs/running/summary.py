@@ -11,11 +11,8 @@ from waccflow.jobs.outputs import layout, stages
 from waccflow.jobs.outputs.stages import Task
 from waccflow.jobs.outputs.work import stored_effects, stored_figures, stored_findings
 from waccflow.jobs.reruns.receipts import Receipts
-from waccflow.report.effects import verdict
-from waccflow.report.summary_answers import answer_lines, note_lines
+from waccflow.report.summary_answers import answer_lines, note_lines, verdict_lines
 from waccflow.report.summary_findings import finding_lines, way_to_details
-
-VERDICTS_SHOWN = 2
 
 
 def finished_scenarios(study: Study, receipts: Receipts) -> list[str]:
@@ -42,8 +39,7 @@ def _dataset_lines(study: Study, receipts: Receipts) -> Iterator[str]:
     if unfinished := sorted(study.scenarios.keys() - finished, key=study.scenarios.__getitem__):
         yield f"  Not computed: {listing(unfinished)}."
     if scenarios and receipts.is_current(Task(stages.COMPARISON)):
-        for planning in stored_effects(study)["uniform_planning"][:VERDICTS_SHOWN]:
-            yield f"  {verdict(planning)}"
+        yield from verdict_lines(scenarios, stored_effects(study))
     if scenarios:
         yield from note_lines(scenarios, study.options.baseline, study.scenarios)
     is_validated = receipts.is_current(Task(stages.VALIDATE_DATASET))
