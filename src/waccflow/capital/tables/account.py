@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from waccflow.capital.tables.cell_values import NOBODY
-from waccflow.capital.tables.layout import Direction, Layout
+from waccflow.capital.tables.directions import Direction
+from waccflow.capital.tables.layout import Layout
 from waccflow.capital.tables.request import Request
 from waccflow.capital.tables.yearly_rates import Rate, varying_columns
 from waccflow.capital.tables.years import year_of

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from waccflow.capital.setting import Setting
@@ -33,6 +33,7 @@ def is_no_value(cell: str) -> bool:
     return _NO_VALUE.fullmatch(cell.strip()) is not None
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     """Whether the cell holds an amount other than a year, or a formula that should give one."""
     return (split_amount(cell) is not None and year_of(cell) is None) or cell.startswith("=")

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Sequence
+from functools import lru_cache
 
 from waccflow.capital.patterns import fits_location
 from waccflow.capital.tables.rate_names import without_rate_words, words_of
@@ -54,6 +55,7 @@ def proposed_location(name: str, labels: Sequence[str]) -> str | None:
     return next(iter(difflib.get_close_matches(name, others, 1, 0.8)), None)
 
 
-def _meaning(name: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def _meaning(name: str) -> frozenset[str]:
     words = {meaning for word in without_rate_words(name) for meaning in _MEANINGS.get(word, [word])}
-    return words - _FILLERS - {implied for word, implied in _IMPLIED.items() if word in words}
+    return frozenset(words - _FILLERS - {implied for word, implied in _IMPLIED.items() if word in words})

@@ -40,6 +40,12 @@ def rate_named(name: str) -> str | None:
     return next((rate for rate in _NAMES if is_name_of(name, rate)), None)
 
 
+def is_other_rate(label: str, rate: str) -> bool:
+    """A cost of equity that is read as its margin gets a warning of its own, so it does not count here."""
+    named = rate_named(label)
+    return named is not None and not is_name_of(label, rate) and (named, rate) != ("cost_of_equity", "equity_margin")
+
+
 def without_rate_words(name: str) -> set[str]:
     """What is left of a name such as `Solar PV WACC (real)`: the words that may name a technology."""
     remainders = (_other_words(name, rate) for rate in _NAMES)

@@ -9,9 +9,10 @@ from waccflow.capital.tables.account import Account
 from waccflow.capital.tables.blank_labels import with_labels_repeated
 from waccflow.capital.tables.cell_values import Cell, CellValues
 from waccflow.capital.tables.choices import OpenChoiceError, open_choice
-from waccflow.capital.tables.layout import Direction, Layout, is_other_rate
+from waccflow.capital.tables.directions import Direction
+from waccflow.capital.tables.layout import Layout
 from waccflow.capital.tables.opening import open_table
-from waccflow.capital.tables.rate_names import rate_named, stated_basis
+from waccflow.capital.tables.rate_names import is_other_rate, rate_named, stated_basis
 from waccflow.capital.tables.request import Request
 from waccflow.capital.tables.row_selection import selected_rows, warn_of_misspelled_labels, warn_of_unlabelled_rows
 from waccflow.capital.tables.wanted_names import Wanted, distinct_labels

@@ -11,7 +11,9 @@ _PERCENT = r"%|per ?cent(?:ages?)?|pct|prozent"
 _BASIS_POINTS = r"bps?|basis points?"
 _FRACTION = r"1|-|p\.?u\.?|per[ _-]?unit|fraction|share|ratio|decimal|unitless|dimensionless"
 _TRAILING_UNIT = re.compile(rf"(?P<name>.+?)(?:[\s_,]+in)?[\s_,]+(?P<unit>{_PERCENT}|{_BASIS_POINTS})", re.IGNORECASE)
-_PERCENT_IN_TITLE = re.compile(rf"(?:\bunits?(?: of measure)?(?: \[UNIT\])?\W+|\bin |[(\[]\s*)(?:{_PERCENT})", re.IGNORECASE)
+_PERCENT_IN_TITLE = re.compile(
+    rf"(?:\bunits?(?: of measure)?(?: \[UNIT\])?\W+|\bin |[(\[]\s*)(?:{_PERCENT})", re.IGNORECASE
+)
 
 
 class Unit(Enum):

@@ -4,12 +4,16 @@ from collections.abc import Iterable
 from typing import Any
 
 from waccflow.capital.patterns import fits_location, fits_name
+from waccflow.capital.schema import COUNTRY_INPUTS
 from waccflow.capital.setting import Setting
 from waccflow.capital.sites import Sites
 from waccflow.capital.tables.columns import Columns
-from waccflow.capital.tables.wanted_names import Wanted
+from waccflow.capital.tables.proposals import proposed_technology
+from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
 from waccflow.findings import Findings
 from waccflow.typed.tables.table import Table
+
+LABELS_COMPARED = 100
 
 
 class Request:
@@ -40,16 +44,22 @@ class Request:
     def likely(self, tables: Iterable[Table]) -> list[Table]:
         """Of several tables, those that could be the one that is meant. A test that none passes rules none out."""
         kept = list(tables)
-        for test in (_has_numbers, self._has_named_columns, self.is_named_in):
+        for test in (_has_numbers, self._has_named_columns, self._has_wanted_names):
             if len(kept) > 1:
                 kept = list(filter(test, kept)) or kept
         return kept
 
-    def is_named_in(self, table: Table) -> bool:
+    def _has_wanted_names(self, table: Table) -> bool:
         """Whether the table names any of the system's locations or technologies."""
         columns = Columns(table)
         labels = [*columns.names, *columns.groups, *(cell for at in columns.labels for cell in table.cells[at])]
         return bool(self.locations.match(labels) or self.technologies.match(labels))
+
+    def has_like_technology(self, labels: Iterable[str]) -> bool:
+        """Whether a draft would propose one of these labels for a technology, if the rate differs by technology."""
+        distinct = distinct_labels(labels)[:LABELS_COMPARED]
+        names = () if self.rate in COUNTRY_INPUTS else self.technologies.names
+        return any(proposed_technology(name, [label]) for name in names for label in distinct)
 
     def _has_named_columns(self, table: Table) -> bool:
         columns = Columns(table)

@@ -7,8 +7,9 @@ from functools import cached_property
 
 from waccflow.capital.patterns import Fits, first_matches
 from waccflow.capital.setting import Setting
+from waccflow.capital.tables.choices import UnmatchedNamesError
 from waccflow.files.names import Names
-from waccflow.findings import Findings, codes, did_you_mean, listing, shown
+from waccflow.findings import Findings, Place, codes, did_you_mean, listing, shown
 from waccflow.typed.countries import country_code
 
 # Shorter names that differ in one letter are usually different names.
@@ -105,6 +106,17 @@ class Wanted:
                 hint = did_you_mean(sought, distinct, "Name one of those.")
                 faults.add(codes.UNKNOWN_NAME.at(self._mapping.locate(pattern), message, hint))
         faults.raise_errors()
+
+    def mismatch(self, place: Place, labels: Sequence[str], are_columns: bool = False) -> UnmatchedNamesError:
+        """The error for a table that has these labels, and none of the system's names."""
+        self.require_mapped(labels)
+        distinct = distinct_labels(labels)
+        found = listing(distinct, most=30) or f"no names for its {self.kind}"
+        message = f"The table has {found}, and the system's {self.kind} are {listing(self.names, most=30)}."
+        hint = f"Match them under `{self.kind}` in a capital file. The command `capital` drafts one."
+        if are_columns:
+            hint += " If one column holds for all technologies, name it with `column`."
+        return UnmatchedNamesError.of(codes.TABLE_SHAPE.at(place, message, hint), self.kind, distinct, are_columns)
 
     @cached_property
     def _sought(self) -> dict[str, str]:

@@ -1,0 +1,101 @@
+"""Which columns of a published table hold the rate."""
+
+from waccflow.capital.schema import COUNTRY_INPUTS
+from waccflow.capital.tables.choices import open_choice
+from waccflow.capital.tables.columns import (
+    VALUE_HEADERS,
+    is_number,
+)
+from waccflow.capital.tables.directions import HeaderRow, LabelRoles
+from waccflow.capital.tables.rate_names import is_name_of, is_other_rate
+from waccflow.capital.tables.request import Request
+from waccflow.findings import InvalidInputError, codes, listing, shown
+from waccflow.typed.countries import country_code
+from waccflow.typed.tables.headers import column_key
+
+
+class ValueColumns:
+    """Searches among the columns that do not hold labels. A column counts on the evidence of its name, or if alone."""
+
+    def __init__(self, roles: LabelRoles, request: Request) -> None:
+        self._roles = roles
+        self._table = roles.table
+        self._columns = roles.columns
+        self._request = request
+
+    def find(self) -> list[int]:
+        numbers = [at for at in self._columns.numbers if at not in (*self._roles.label_columns, *self._roles.selecting)]
+        across = [direction.across.keys() for direction in self._roles.directions if direction.across]
+        if across:
+            values = [at for at in across[0] if all(at in columns for columns in across)]
+        else:
+            values = self._roles.chosen or numbers or self._columns_named_as_values()
+        if len(values) == 1 and self._roles.years.across and not self._roles.chosen:
+            named = [at for at in numbers if at not in values and self._names_the_rate(self._columns.names[at])]
+            if named:
+                raise self._column_choice([self._columns.unique_name(at) for at in sorted(named + values)])
+        if not values:
+            message = f"The table has no column of numbers below its header, which is taken to be {self._header()}."
+            hint = "If that is not the header, give the table's `range` in a capital file."
+            raise codes.TABLE_SHAPE.refusal(self._table.place(), message, hint)
+        self._require_header(values)
+        # The upper row comes last, since it may be a mere title.
+        for row in reversed(self._roles.free_rows):
+            values = self._under_one_label(values, row, is_upper=len(row) < len(self._columns.all))
+        return values
+
+    def _columns_named_as_values(self) -> list[int]:
+        """Such a column is read even if it holds no numbers, so that the error is about its cells."""
+        return [at for at in self._roles.open_columns() if self._names_the_rate(self._columns.names[at])]
+
+    def _require_header(self, values: list[int]) -> None:
+        corner = [self._columns.names[at] for at in self._roles.label_columns]
+        is_site = any(map(country_code, corner)) or self._request.locations.match(corner)
+        is_site = is_site or self._request.technologies.match(corner)
+        if is_site and all(is_number(self._table.header[at]) for at in values):
+            message = f"The table has no header: its first row, {self._header()}, holds values."
+            hint = "Add a first row that names the columns."
+            if "range" in self._request.keys:
+                hint = "Let `range` begin with the row that names the columns."
+            raise codes.TABLE_SHAPE.refusal(self._table.place(), message, hint)
+
+    def _under_one_label(self, values: list[int], row: HeaderRow, is_upper: bool) -> list[int]:
+        """The columns with the one label in this row of the header that stands for the rate."""
+        labels = list(dict.fromkeys(row.get(at, "") for at in values))
+        exact = [label for label in labels if column_key(label) == column_key(self._request.rate)]
+        fitting = exact or list(filter(self._names_the_rate, labels))
+        if not fitting:
+            values = [at for at in values if not self._columns.is_counter(at) and not self._columns.is_flag(at)]
+            fitting = list(dict.fromkeys(row.get(at, "") for at in values))
+            self._check_unnamed(fitting, is_upper)
+        kept = [at for at in values if row.get(at, "") in fitting]
+        has_directions = any(direction.across for direction in self._roles.directions)
+        if len(fitting) > 1 or (len(kept) > 1 and not has_directions and row is self._roles.free_rows[0]):
+            names = fitting if has_directions else [self._columns.unique_name(at) for at in kept]
+            raise self._column_choice(names)
+        return kept
+
+    def _check_unnamed(self, labels: list[str], is_upper: bool) -> None:
+        """Refuses columns of numbers whose names do not say that they hold the rate, unless nothing else could."""
+        rate = self._request.rate
+        if not labels:
+            message = f"No column could hold {rate}: the columns of numbers only count the rows, or hold 0 and 1."
+            raise codes.TABLE_SHAPE.refusal(self._table.place(), message, "If one is meant, name it with `column`.")
+        if len(labels) == 1 and is_other_rate(labels[0], rate):
+            message = f"The only column of values is {shown(labels[0])}, which is another quantity than {rate}."
+            hint = "Check the name of the rate. If this column is meant, name it with `column`."
+            raise codes.TABLE_SHAPE.refusal(self._table.place(), message, hint)
+        # A lone column such as `solar pv` must not become the WACC of every technology.
+        is_title = is_upper and len(labels) == 1 and not self._request.has_like_technology(labels)
+        if rate not in COUNTRY_INPUTS and not self._roles.technologies and not is_title:
+            raise self._request.technologies.mismatch(self._table.place(), labels, are_columns=True)
+
+    def _names_the_rate(self, label: str) -> bool:
+        return column_key(label) in VALUE_HEADERS or is_name_of(label, self._request.rate)
+
+    def _column_choice(self, names: list[str]) -> InvalidInputError:
+        question = f"The table leaves a choice of columns for {self._request.rate}"
+        return open_choice(self._table.place(), question, ("column",), dict.fromkeys(names, ""))
+
+    def _header(self) -> str:
+        return listing(shown(name) for name in self._table.header if name.strip())
