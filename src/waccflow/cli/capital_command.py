@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from waccflow.api.dataset import Dataset
-from waccflow.api.fork_copy import write_fork_copy
+from waccflow.api.fork_copy import lost_settings, write_fork_copy
 from waccflow.capital.tables.draft import Draft
 from waccflow.cli.dataset_commands import named_dataset
 from waccflow.dataset.selection.dataset_source import DatasetSource
@@ -18,7 +18,19 @@ from waccflow.findings import Finding, Findings, Place, codes, listing
 from waccflow.findings.commands import command_line, typed_path
 from waccflow.findings.render import as_text
 
-ABOUT_RATES = (codes.WACC_TABLE_GAP.name, codes.UNKNOWN_KEY.name, codes.OUTLIER.name, codes.UNIT_OVERRULED.name)
+# The findings about rates that may stand in other files than the tables.
+ABOUT_RATES = {
+    code.name
+    for code in (
+        codes.WACC_TABLE_GAP,
+        codes.UNKNOWN_KEY,
+        codes.OUTLIER,
+        codes.UNIT_OVERRULED,
+        codes.BASIS,
+        codes.EQUITY_TERM,
+        codes.OTHER_BASE,
+    )
+}
 
 
 def capital(arguments: argparse.Namespace) -> int:
@@ -73,9 +85,7 @@ def _write(dataset: Dataset, folder: Path) -> None:
     _show(_about_rates(dataset.validate()), dataset)
     print(f"Wrote the rates of {listing(dataset.scenarios)} to {folder}.")
     print('In the config that the fork runs with, set "variable_CoC": true and "calculate_WACC": false.')
-    if markups := dataset.capital().markup_factors:
-        message = f"warning: the fork has no term for {listing(markups)}, so the copy costs less. `export` keeps them."
-        print(message, file=sys.stderr)
+    _show(lost_settings(dataset), dataset)
 
 
 def _about_rates(findings: list[Finding]) -> list[Finding]:

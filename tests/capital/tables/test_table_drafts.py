@@ -52,12 +52,15 @@ def test_no_column_is_proposed_without_evidence(tmp_path, rate):
 
 def test_a_lone_column_of_another_name_is_pointed_out(tmp_path):
     table = Published.csv(tmp_path, "country,Default spread\nDE,1%")
-    assert 'Check that "Default spread" is the tax_rate' in table.draft("tax_rate")
+    assert 'Check that "Default spread" is the interest_rate' in table.draft("interest_rate")
+    assert "The only column of values is 'Default spread'" in table.draft("tax_rate")
 
 
 def test_a_cost_of_equity_is_not_proposed_as_its_margin(tmp_path):
     table = Published.csv(tmp_path, "country,Cost of equity\nDE,8%")
     assert "--parameter cost_of_equity" in table.draft("equity_margin")
+    wide = Published.csv(tmp_path, "country,Cost of debt,Cost of equity\nDE,4,8")
+    assert wide.read(wide.proposed("cost_of_equity"), "cost_of_equity").percent[0] == approx(8)
 
 
 def test_a_sheet_is_proposed_for_its_name_or_title(tmp_path):

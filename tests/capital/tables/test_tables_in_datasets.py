@@ -57,6 +57,14 @@ def test_a_draft_proposes_and_is_not_applied(loans, cli, tmp_path):
     assert "name a TABLE" in cli("capital", loans.path, status=2)
 
 
+def test_a_copy_for_the_fork_says_how_its_table_was_read_and_what_it_loses(loans, cli):
+    loans.write("t.csv", "node,WACC\nDE,3%\nEL,7%\nRO,8%")
+    loans.write("capital.yaml", "WACC: {file: t.csv}\ntax_rate: 25%\ntax_depreciation: 10")
+    printed = cli("capital", loans.path, "--write", "copy")
+    assert "EL: 7.0% (B3)" in printed
+    assert "tax_depreciation" in printed.partition("warning[")[2]
+
+
 @needs_shared
 def test_published_tables_give_crystal_ball_its_rates(tmp_path):
     """Greece in 2023, as the files have it: interest of 4.0%, tax of 22%, and a country premium."""

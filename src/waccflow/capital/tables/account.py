@@ -59,7 +59,8 @@ class Account:
             if direction:
                 yield f"The {role} is in {self._where(direction)}."
         values = self.columns
-        yield f"The values are in {columns.described(values[0]) if len(values) == 1 else self._letters(values)}."
+        if values:
+            yield f"The values are in {columns.described(values[0]) if len(values) == 1 else self._letters(values)}."
         if lacking := [role for role, direction in roles.items() if not direction]:
             yield f"Each value holds for every {' and '.join(lacking)}."
         with_role = {*values, *layout.label_columns, *layout.selecting, layout.unit_column}

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from waccflow.capital.schema import COUNTRY_INPUTS, RANGES
+from waccflow.capital.schema import COUNTRY_INPUTS, EQUITY, MARGIN, RANGES, WITH_BASIS
 from waccflow.capital.setting import Setting
 from waccflow.capital.sites import Sites
 from waccflow.capital.tables.choices import OpenChoiceError, UnmatchedNamesError, key_line, yaml_string
@@ -21,7 +21,6 @@ from waccflow.findings import Finding, Findings, InvalidInputError, Place, codes
 
 # A typical number above this is a percentage, unless the rate can be as large as a debt ratio.
 LARGEST_FRACTION = 0.5
-RATES_WITH_A_BASIS = ("WACC", "interest_rate", "cost_of_equity")
 # No key mends these errors, which leave no table to draft for. An unknown name is that of a sheet.
 UNREADABLE = (codes.FILE_UNREADABLE.name, codes.SYNTAX.name, codes.LIMIT.name, codes.UNKNOWN_NAME.name)
 FAULTS_SHOWN = 5
@@ -52,7 +51,7 @@ class Draft:
             pass
         if self._values is None or np.isnan(self._values[~self._sites.is_edge]).any():
             self._offer_otherwise()
-        top_level = self._offer_basis() if self._rate in RATES_WITH_A_BASIS else []
+        top_level = self._offer_basis() if self._rate in WITH_BASIS else []
         heading = [
             "# A draft: check each line that says `proposed`, and name the file with --capital.",
             "# To use a key that is written as a comment, remove the # and the space before the key.",
@@ -118,7 +117,7 @@ class Draft:
     def _answer_mismatch(self, mismatch: UnmatchedNamesError) -> bool:
         if self._propose_matches(mismatch.kind, mismatch.labels):
             return True
-        if not mismatch.are_columns or "column" in self._keys:
+        if not (mismatch.are_columns and mismatch.labels) or "column" in self._keys:
             self._report(mismatch.findings)
             return False
         self._comment(f"Still to settle: if one column holds the {self._rate} of all technologies, choose its line.")
@@ -167,7 +166,7 @@ class Draft:
         account = table.account()
         headers = [layout.columns.full_name(at) for at in layout.values]
         titles = [self._file.name, layout.table.sheet or "", *layout.table.notes, *table.value_headers()]
-        if self._rate == "equity_margin" and any(mentions(text, "cost_of_equity") for text in table.value_headers()):
+        if self._rate == MARGIN and any(mentions(text, EQUITY) for text in table.value_headers()):
             self._comment("The values are a whole cost of equity. Draft again with --parameter cost_of_equity.")
         elif (
             self._rate in COUNTRY_INPUTS

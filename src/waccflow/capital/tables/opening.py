@@ -29,10 +29,11 @@ _LABEL_HEADERS = (*LOCATION_HEADERS, *TECHNOLOGY_HEADERS)
 def open_table(file: File, request: Request, findings: Findings) -> Table:
     """The one table in the file that fits the request. If several fit, the error lists them."""
     sheet = _read(file, _sheet_name(file, request), request, findings)
-    if not len(sheet.lines):
+    table = _top_table(_one_of_side_by_side(sheet, request), request)
+    if not len(table.lines):
         hint = "Add rows of rates. If they stand elsewhere in the file, give their `sheet` or `range`."
-        raise codes.TABLE_SHAPE.refusal(sheet.place(), "The table has a header, but no rows below it.", hint)
-    return _top_table(_one_of_side_by_side(sheet, request), request)
+        raise codes.TABLE_SHAPE.refusal(table.place(), "The table has a header, but no rows below it.", hint)
+    return table
 
 
 def _read(file: File, sheet: str | None, request: Request, findings: Findings) -> Table:

@@ -18,6 +18,10 @@ _QUALIFIERS = {
     "government", "income", "long", "marginal", "mean", "median", "nominal", "post", "pre", "rate", "real", "short",
     "statutory", "tax", "term", "total", "value", "vanilla", "year",
 }  # fmt: skip
+# What stands beside rates in published tables. A spread or a premium may at least be a part of these rates.
+_NO_RATES = {"gdp", "population", "score", "rating", "volatility", "inflation"}
+_MARGINS = {"spread", "cds", "premium", "crp"}
+_MADE_OF_MARGINS = ("interest_rate", "equity_margin", "technology_premium")
 
 
 def words_of(name: str) -> list[str]:
@@ -44,6 +48,12 @@ def is_other_rate(label: str, rate: str) -> bool:
     """A cost of equity that is read as its margin gets a warning of its own, so it does not count here."""
     named = rate_named(label)
     return named is not None and not is_name_of(label, rate) and (named, rate) != ("cost_of_equity", "equity_margin")
+
+
+def is_other_quantity(label: str, rate: str) -> bool:
+    """Whether the label names something that cannot be this rate, as `Default spread` does for a tax rate."""
+    others = _NO_RATES if rate in _MADE_OF_MARGINS else _NO_RATES | _MARGINS
+    return bool(others & set(words_of(label))) and not mentions(label, rate)
 
 
 def without_rate_words(name: str) -> set[str]:

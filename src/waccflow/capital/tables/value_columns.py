@@ -2,12 +2,9 @@
 
 from waccflow.capital.schema import COUNTRY_INPUTS
 from waccflow.capital.tables.choices import open_choice
-from waccflow.capital.tables.columns import (
-    VALUE_HEADERS,
-    is_number,
-)
+from waccflow.capital.tables.columns import VALUE_HEADERS, is_number
 from waccflow.capital.tables.directions import HeaderRow, LabelRoles
-from waccflow.capital.tables.rate_names import is_name_of, is_other_rate
+from waccflow.capital.tables.rate_names import is_name_of, is_other_quantity, is_other_rate
 from waccflow.capital.tables.request import Request
 from waccflow.findings import InvalidInputError, codes, listing, shown
 from waccflow.typed.countries import country_code
@@ -67,7 +64,8 @@ class ValueColumns:
         if not fitting:
             values = [at for at in values if not self._columns.is_counter(at) and not self._columns.is_flag(at)]
             fitting = list(dict.fromkeys(row.get(at, "") for at in values))
-            self._check_unnamed(fitting, is_upper)
+            names = [row.get(at) or self._columns.letter(at) for at in values]
+            self._check_unnamed(fitting if is_upper else list(dict.fromkeys(names)), is_upper)
         kept = [at for at in values if row.get(at, "") in fitting]
         has_directions = any(direction.across for direction in self._roles.directions)
         if len(fitting) > 1 or (len(kept) > 1 and not has_directions and row is self._roles.free_rows[0]):
@@ -81,7 +79,7 @@ class ValueColumns:
         if not labels:
             message = f"No column could hold {rate}: the columns of numbers only count the rows, or hold 0 and 1."
             raise codes.TABLE_SHAPE.refusal(self._table.place(), message, "If one is meant, name it with `column`.")
-        if len(labels) == 1 and is_other_rate(labels[0], rate):
+        if len(labels) == 1 and (is_other_rate(labels[0], rate) or is_other_quantity(labels[0], rate)):
             message = f"The only column of values is {shown(labels[0])}, which is another quantity than {rate}."
             hint = "Check the name of the rate. If this column is meant, name it with `column`."
             raise codes.TABLE_SHAPE.refusal(self._table.place(), message, hint)
