@@ -4,15 +4,13 @@ import itertools
 from xml.etree import ElementTree
 
 import pytest
-from browsing import choose, csv_rows, drawn_bars, texts
+from browsing import choose, csv_rows, drawn_bars, figures_with_draws, texts
 from editing import ROOT, Editable
 
 from waccflow.report.project_figures import project_figures
-from waccflow.report.spread_figures import spread_figures
 
 pytestmark = pytest.mark.slow
 
-DRAWN_TABLES = ("uncertainty", "uncertainty_lcoe", "drivers", "difference_drivers")
 BOXES = """return [...document.querySelectorAll(arguments[0])].map(node => {
   const { left, right, top, bottom } = node.getBoundingClientRect();
   return { left, right, top, bottom };
@@ -103,9 +101,7 @@ def test_a_crowded_map_keeps_its_labels_apart_on_a_phone(browser, show, phone, s
 
 
 def test_axes_keep_their_labels_on_a_phone(browser, show, phone):
-    results = Editable(ROOT / "datasets/green_loans").price()
-    tables = {name: results.columns(name) for name in DRAWN_TABLES}
-    show(results.figures() | {"spread": spread_figures(results.spread, tables)})
+    show(figures_with_draws(Editable(ROOT / "datasets/green_loans").price()))
     assert len(texts(browser, "#uncertainty-Show .xtick")) >= 2
 
     show(project_figures(Editable(ROOT / "datasets/mini_grid").price()))

@@ -128,7 +128,7 @@ def test_the_panel_agrees_with_the_tables_of_a_run(browser, download, grid, tmp_
     assert shown == pytest.approx([policy.saving_new.sum(), policy.saving_beyond.sum()], rel=1e-3)
 
 
-@pytest.mark.parametrize("name", ["NO", "1e3", "it's \"x\", {y}: #z", "D*", "[D]E", "a&b=c+%20", MARKUP])
+@pytest.mark.parametrize("name", ["NO", "1e3", 'it\'s "x", {y}: #z', "D*", "[D]E", "a&b=c+%20", MARKUP])
 def test_a_name_stays_text_in_the_line_and_in_the_address(browser, show, farm, name):
     """The name is that of a country and of a technology. As patterns, two of them would also select DE."""
     quoted = '"' + name.replace('"', '""') + '"'
@@ -156,7 +156,7 @@ def test_the_panel_by_hand(browser, show, download, farm):
     show(figures, figures | {"scenario": "What_if"}, fragment="#change=like&like=DE&locations=EL&locations=R0")
     assert texts(browser, "#policyLine") == ["what_if_2: {like: DE, locations: [EL], plants: new}"]
     assert texts(browser, "#whatIf .caution") == ["The address names R0, which this report has no choice for."]
-    assert "The WACC in Greece is that of Germany, for new plants." in texts(browser, "#whatIf p")
+    assert "The WACC in Greece is set to that of Germany, for new plants." in texts(browser, "#whatIf p")
     years = sum(1.05**-year for year in range(6))
     [_, greece, total] = csv_rows(download("whatIfAnswer", "csv"))
     assert [float(greece[1]), float(total[1])] == pytest.approx(2 * [(117.4596 - 73.5818) * years], rel=1e-5)

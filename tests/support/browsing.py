@@ -5,6 +5,9 @@ import csv
 from running import call
 from selenium.webdriver.support.select import Select
 
+from waccflow.report.spread_figures import spread_figures
+
+DRAWN_TABLES = ("uncertainty", "uncertainty_lcoe", "drivers", "difference_drivers")
 MARKUP = "<script>window.ran=1<img src=x onerror=window.ran=1>"
 
 
@@ -57,3 +60,8 @@ def charts(browser, section):
     """The traces of each of a section's charts."""
     script = f"return [...document.querySelectorAll('#{section} .js-plotly-plot')].map(chart => chart.data)"
     return browser.execute_script(script)
+
+
+def figures_with_draws(results):
+    tables = {name: results.columns(name) for name in DRAWN_TABLES}
+    return results.figures() | {"spread": spread_figures(results.spread, tables)}

@@ -18,7 +18,8 @@ function written(value, style, suffix = "") {
   if (!formatters.has(key)) {
     formatters.set(key, new Intl.NumberFormat("en-US", style));
   }
-  const text = formatters.get(key).format(value);
+  // Adding zero turns a negative zero into a plain one.
+  const text = formatters.get(key).format(value + 0);
   return text.replace("-", "−") + suffix;
 }
 

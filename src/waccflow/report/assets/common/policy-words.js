@@ -9,7 +9,7 @@ const OPERATIONS = new Map([
   ["times", factor => `is multiplied by ${number(factor)}`],
   ["cap", rate => `is capped at ${percent(rate)}`],
   ["floor", rate => `is at least ${percent(rate)}`],
-  ["like", location => `is that of ${placeName(location)}`],
+  ["like", location => `is set to that of ${placeName(location)}`],
   ["converge", convergence],
 ]);
 
@@ -32,7 +32,7 @@ function points(rate) {
 
 function convergence({ across, to, by }) {
   const members = across === "locations" ? "countries" : "technologies";
-  return `moves to the ${to} of the ${members}${by ? ` by ${by}` : ""}`;
+  return `moves to the ${to} among the ${members}${by ? ` by ${by}` : ""}`;
 }
 
 function plants(change) {
@@ -46,7 +46,7 @@ function period(from, until) {
     return ` from ${from} to ${until}`;
   }
   if (until) {
-    return ` until ${until}`;
+    return ` up to ${until}`;
   }
   return from ? ` from ${from} on` : "";
 }

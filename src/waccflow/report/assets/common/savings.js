@@ -14,20 +14,22 @@ export function savingClause(saving, base) {
     : ["saves ", amount, `${share} against ${base.scenario}`];
 }
 
-/** Pairs of a title and a value. `savings` has the sums of policy.csv's columns, and `saving_on_investment`. */
-export function savingFacts(savings, unit) {
+/**
+ * Pairs of a title and a value, with amounts in the unit of `savingClause`. `savings` has the sums of policy.csv's
+ * columns, and `saving_on_investment`. Where the policy raises the cost, they are told as extra costs.
+ */
+export function savingFacts(savings) {
   const within = savings.saving_new + savings.saving_existing;
-  const [word, sign] = within < 0 ? ["Extra cost", -1] : ["Saving", 1];
-  const shown = saving => money(sign * saving || 0, unit);
+  const sign = within < 0 ? -1 : 1;
   const pairs = [];
   if (within !== 0) {
-    pairs.push(["On new plants", `${shown(savings.saving_new)} (${percent(savings.saving_new / within || 0, 3)})`]);
-    pairs.push([`${word} after the horizon`, shown(savings.saving_beyond)]);
+    pairs.push(["On new plants", `${number(sign * savings.saving_new)} (${percent(savings.saving_new / within, 3)})`]);
+    pairs.push(["After the horizon", number(sign * savings.saving_beyond)]);
   }
   if (savings.investment > 0) {
     const ratio = savings.saving_on_investment / savings.investment;
-    pairs.push(["New investment affected", money(savings.investment, unit)]);
-    pairs.push([`${word} for each unit invested`, number(Number((sign * ratio).toPrecision(3)))]);
+    pairs.push(["Investment affected", number(savings.investment)]);
+    pairs.push(["Per unit invested", number(Number((sign * ratio).toPrecision(3)))]);
   }
   return pairs;
 }

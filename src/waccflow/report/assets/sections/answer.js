@@ -150,7 +150,7 @@ function cautions(own, { base, wantedBaseline, scenarios, isProject }) {
     texts.push(`The baseline ${wantedBaseline} has no results in this run, so nothing is compared with it.`);
   }
   if (own.plan === "re-priced") {
-    texts.push("This scenario is re-priced on another's plan: what gets built does not respond to it.");
+    texts.push("This scenario is re-priced: its plan was not made for its inputs, so what is built does not respond.");
   }
   const advice = isProject ? " Compare their annuities or LCOE." : "";
   if (scenarios.some(figures => String(figures.discounting) !== String(base.discounting))) {

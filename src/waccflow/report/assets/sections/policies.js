@@ -36,11 +36,11 @@ function drawCards(node, own, report) {
   const shown = (isFarDown ? [own, ...all] : all).slice(0, MOST_CARDS);
   const cards = shown.map(figures => card(figures, report));
   cards[shown.indexOf(own)]?.classList.add("chosen");
-  node.append(element("div", { className: "cards" }, ...cards));
+  node.append(...termsOf(own, report), ...cards);
   if (all.length > shown.length) {
     node.append(hint(`${all.length - shown.length} more policies are in the table below. Choose one to see it here.`));
   }
-  node.append(...sharedNotes(shown), ...termsOf(own, report));
+  node.append(...sharedNotes(shown));
 }
 
 // A note that holds for several policies is said once.
@@ -48,7 +48,7 @@ function sharedNotes(scenarios) {
   const notes = new Set(scenarios.flatMap(figures => figures.policy.notes));
   return [...notes].map((note) => {
     const names = scenarios.filter(figures => figures.policy.notes.includes(note)).map(figures => figures.scenario);
-    return caution(strong(`${listing(names)}: `), note);
+    return caution(strong(`${listing(names)}: `), note.replaceAll("`", ""));
   });
 }
 
@@ -61,7 +61,7 @@ function card(own, report) {
   const hasOwnPlan = Math.abs(base.npc - own.npc - onOwnPlan) > ROUNDING * Math.abs(base.npc);
   const saving = hasOwnPlan ? base.npc - own.npc : onOwnPlan;
   const headline = element("p", { className: "answer" }, `${own.scenario} `, ...savingClause(saving, base), ".");
-  const pairs = [...bandFacts(own, base, report.base), ...savingFacts(policy, own.unit), ...publicFacts(own)];
+  const pairs = [...bandFacts(own, saving, report.base), ...savingFacts(policy), ...publicFacts(policy, saving)];
   const node = element("article", { className: "card" }, headline, paragraph(inWords(policy.changes)), facts(pairs));
   if (hasOwnPlan) {
     node.append(ownPlanHint(onOwnPlan, own.unit));
@@ -76,22 +76,24 @@ function ownPlanHint(saving, unit) {
 }
 
 // The draws compare every scenario with the report's baseline, which need not be the policy's own base.
-function bandFacts(own, base, baseline) {
+function bandFacts(own, saving, baseline) {
   const range = own.spread?.difference.total?.total;
   if (!range || own === baseline) {
     return [];
   }
-  const against = base === baseline ? "" : ` against ${baseline.scenario}`;
-  const [mean, low, , high] = range;
-  const band = mean > 0
-    ? [`Extra cost${against} in 90% of draws`, `${number(low)} to ${money(high, own.unit)}`]
-    : [`Saving${against} in 90% of draws`, `${number(-high)} to ${money(-low, own.unit)}`];
-  return [band, [`Cheaper than ${baseline.scenario}`, `in ${percent(own.spread.chance_lower, 4)} of draws`]];
+  const [, low, , high] = range;
+  const [word, from, to] = saving < 0 ? ["Extra cost", low, high] : ["Saving", -high, -low];
+  const title = own.policy.base === baseline.scenario ? "In 90% of draws" : `${word} against ${baseline.scenario}, 90%`;
+  const chance = `in ${percent(own.spread.chance_lower, 4)} of draws`;
+  return [[title, `${number(from)} to ${number(to)}`], [`Cheaper than ${baseline.scenario}`, chance]];
 }
 
-function publicFacts(own) {
-  const cost = own.policy.public_cost;
-  return [["Public cost", cost === null ? "not given" : money(cost, own.unit)]];
+// A rise of the rates has no sponsor, so its card does not miss a public cost.
+function publicFacts({ public_cost: cost }, saving) {
+  if (cost !== null) {
+    return [["Public cost", number(cost)]];
+  }
+  return saving > 0 ? [["Public cost", "not given"]] : [];
 }
 
 function drawBestSites(node, own, { scenarios }) {

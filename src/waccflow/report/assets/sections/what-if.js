@@ -92,7 +92,7 @@ function drawAnswer(node, change, sites, start) {
   };
   const saving = savings.saving_new + savings.saving_existing;
   const headline = element("p", { className: "answer", role: "status" }, "This ", ...savingClause(saving, start), ".");
-  node.append(headline, paragraph(inWords([change])), facts(savingFacts(savings, start.unit)));
+  node.append(headline, paragraph(inWords([change])), facts(savingFacts(savings)));
   if (saving > 0 && savings.saving_existing > saving / 2) {
     node.append(caution(ON_EXISTING_PLANTS));
   }
