@@ -9,6 +9,3 @@ def collect_less_often() -> None:
     gc.set_threshold(50_000)
     # Without this, Python searches all objects once more when it exits.
     atexit.register(gc.freeze)
-
-
-slow_down = collect_less_often

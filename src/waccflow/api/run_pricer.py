@@ -14,7 +14,7 @@ from waccflow.validation.plan_checks import check_plan
 from waccflow.zen.outputs.output import Output
 from waccflow.zen.outputs.reconcile import review
 from waccflow.zen.outputs.representatives import represented_steps
-from waccflow.zen.outputs.run_finder import Run
+from waccflow.zen.outputs.run_finder import StoredRun
 
 
 class RunPricer:
@@ -25,7 +25,7 @@ class RunPricer:
 
     def price(self, capital: Capital, source: PlanSource, findings: Findings) -> tuple[Costing, list[Finding]]:
         """The costs on a run, and the warnings that belong beside them."""
-        run = source if isinstance(source, Run) else Run(**vars(source))
+        run = source if isinstance(source, StoredRun) else StoredRun(**vars(source))
         costing = Costing(capital, self._plan(capital.scenario, run))
         check_plan(costing, findings)
         gaps = self._reviews.recall((run.files, run.solved_for), lambda _: self._review(run, costing), Findings())
@@ -36,7 +36,7 @@ class RunPricer:
         findings.extend(warnings)
         return costing, warnings
 
-    def _review(self, run: Run, priced: Costing) -> list[Finding]:
+    def _review(self, run: StoredRun, priced: Costing) -> list[Finding]:
         """A run's stored costs are those of the scenario that it was solved for."""
         if run.status == "re-optimised":
             return review(priced, Output(run.files, priced.scenario.outline))
@@ -49,7 +49,7 @@ class RunPricer:
                 return review(costing, Output(run.files, capital.scenario.outline))
         return []
 
-    def _plan(self, scenario: Scenario, run: Run) -> Plan:
+    def _plan(self, scenario: Scenario, run: StoredRun) -> Plan:
         def fit(_: Findings) -> Plan:
             output = Output(run.files, scenario.outline)
             plan = replace(fit_plan(output.plan_rows(), scenario), smallest_rate=output.optimiser.smallest_rate)

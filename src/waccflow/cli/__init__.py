@@ -11,7 +11,7 @@ from waccflow.cli.arguments import parse
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 fine, 1 invalid input or failed run, 2 wrong usage."""
     arguments = parse(list(sys.argv[1:] if argv is None else argv))
-    collector.slow_down()
+    collector.collect_less_often()
     from waccflow.findings import Findings, InvalidInputError
     from waccflow.findings.render import as_text
 

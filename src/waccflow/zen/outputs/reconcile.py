@@ -1,4 +1,7 @@
-"""The same plan must cost the same in ZEN-garden and in waccflow: a solve fails otherwise, and an output warns."""
+"""Checks that a plan costs the same in ZEN-garden and in waccflow.
+
+A difference is an error for a solve that waccflow started, and a warning for an output that the user brought.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -17,7 +20,7 @@ MEND = "Solve the scenario as it now stands, and see the known causes in docs/re
 
 
 def reconcile(costing: Costing, output: Output) -> dict[str, Any]:
-    """The record of a solve of the scenario's export. Refuses one that does not reconcile."""
+    """Compare the costs of a solve of the scenario's export. Returns both totals, and refuses a difference."""
     shift = _export_shift(costing)
     constant = shift.sum(axis=0) * costing.npc_factors
     ours = total(costing.npc)
@@ -51,9 +54,9 @@ def reconcile(costing: Costing, output: Output) -> dict[str, Any]:
 
 
 def review(costing: Costing, output: Output) -> list[Finding]:
-    """What keeps a scenario's costs from being those that its own run stores."""
+    """The findings on where and why a scenario's costs differ from those that its stored run has."""
     ledger = Ledger(costing, output)
-    findings = list(filter(None, [_settle_financing(ledger)]))
+    findings = list(filter(None, [_match_financing(ledger)]))
     name = costing.scenario.name
     money = costing.scenario.axes.units.role("money")
     if parts := ledger.differing():
@@ -72,8 +75,11 @@ def review(costing: Costing, output: Output) -> list[Finding]:
     return findings
 
 
-def _settle_financing(ledger: Ledger) -> Finding | None:
-    """Have the ledger compare CAPEX on the terms of the run, and say so where they are not the scenario's."""
+def _match_financing(ledger: Ledger) -> Finding | None:
+    """Find the financing that the run used, and have the ledger compare CAPEX under it.
+
+    Returns a finding if that financing is not the scenario's.
+    """
     costing = ledger.costing
     output = ledger.output
     capital = costing.capital
