@@ -8,6 +8,7 @@ from pytest import approx
 from rate_tables import Published
 
 from waccflow.capital.tables.proposals import proposed_location, proposed_technology
+from waccflow.findings import InvalidInputError
 
 LABELS = [
     "Solar PV", "Onshore Wind", "Offshore Wind", "Floating Offshore", "Gas (unabated)", "Gas (CCUS)", "Biomass",
@@ -89,6 +90,11 @@ def test_a_draft_says_what_is_left_to_settle(tmp_path):
     draft = Published.csv(tmp_path, "country,kind,rate\nDE,a,1\nDE,b,2\nGR,a,3\nRomagna,a,4").draft("interest_rate")
     assert "No proposal for RO" in draft
     assert ready_lines(draft)[:2] == ['where: {"kind": "a"}', 'where: {"kind": "b"}']
+
+
+def test_an_empty_file_gets_no_draft(tmp_path):
+    with pytest.raises(InvalidInputError, match="empty"):
+        Published.csv(tmp_path, "").draft()
 
 
 def test_names_in_a_table_stay_text(tmp_path):

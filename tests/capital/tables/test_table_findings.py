@@ -122,10 +122,9 @@ def test_which_labels_count_as_misspelled(tmp_path):
     assert [finding.place.line for finding in findings if finding.code == "label-misspelled"] == [3, 4]
 
 
-def test_sites_without_a_year_need_a_table_of_one_year(tmp_path):
+def test_sites_may_repeat(tmp_path):
     table = Published.csv(tmp_path, "country,2030,2040\nDE,4%,2%")
-    assert "`year: 2040`" in table.error(years=[0]).hint
-    assert table.read("year: 2040", years=[0], nodes=["DE", "DE"]).percent == approx([2] * 4)
+    assert table.read(nodes=["DE", "DE"]).percent == approx([3] * 4)
 
 
 def test_the_note_says_how_the_table_was_read(tmp_path):

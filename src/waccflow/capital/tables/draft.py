@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from waccflow.capital.schema import COUNTRY_INPUTS, EQUITY, MARGIN, RANGES, WITH
 from waccflow.capital.setting import Setting
 from waccflow.capital.sites import Sites
 from waccflow.capital.tables.choices import OpenChoiceError, UnmatchedNamesError, key_line, yaml_string
+from waccflow.capital.tables.opening import open_table
 from waccflow.capital.tables.proposals import proposed_location, proposed_technology
 from waccflow.capital.tables.rate_names import is_name_of, mentions, stated_basis
 from waccflow.capital.tables.rate_table import RateTable
@@ -17,12 +19,10 @@ from waccflow.capital.tables.request import Request
 from waccflow.capital.tables.wanted_names import distinct_labels
 from waccflow.files.folder import File
 from waccflow.finance import Floats
-from waccflow.findings import Finding, Findings, InvalidInputError, Place, codes, listing
+from waccflow.findings import Finding, Findings, InvalidInputError, Place, listing
 
 # A typical number above this is a percentage, unless the rate can be as large as a debt ratio.
 LARGEST_FRACTION = 0.5
-# No key mends these errors, which leave no table to draft for. An unknown name is that of a sheet.
-UNREADABLE = (codes.FILE_UNREADABLE.name, codes.SYNTAX.name, codes.LIMIT.name, codes.UNKNOWN_NAME.name)
 FAULTS_SHOWN = 5
 OPTIONS_SHOWN = 40
 WIDTH = 110
@@ -47,6 +47,7 @@ class Draft:
         self._basis: str | None = None
 
     def text(self) -> str:
+        self._require_a_table()
         while self._try_reading():
             pass
         if self._values is None or np.isnan(self._values[~self._sites.is_edge]).any():
@@ -57,6 +58,11 @@ class Draft:
             "# To use a key that is written as a comment, remove the # and the space before the key.",
         ]
         return "\n".join([*heading, f"{self._rate}:", *(f"  {line}" for line in self._lines), *top_level]) + "\n"
+
+    def _require_a_table(self) -> None:
+        """A file that is empty or damaged, or that lacks the named sheet, is an error and gets no draft."""
+        with suppress(OpenChoiceError):
+            open_table(self._file, self._request(), Findings())
 
     def _try_reading(self) -> bool:
         """Reads the table with the keys so far. Returns whether there is a new key to try."""
@@ -72,8 +78,6 @@ class Draft:
         except UnmatchedNamesError as mismatch:
             return self._answer_mismatch(mismatch)
         except InvalidInputError as error:
-            if any(fault.code in UNREADABLE for fault in error.findings):
-                raise
             self._report(error.findings)
             return False
         if self._is_settled:
@@ -84,6 +88,9 @@ class Draft:
 
     def _setting(self) -> Setting:
         return Setting(self._keys, lambda *_: Place(self._file.label))
+
+    def _request(self) -> Request:
+        return Request(self._setting(), self._rate, self._sites, Findings())
 
     def _propose_for(self, table: RateTable) -> bool:
         layout = table.layout
@@ -142,7 +149,7 @@ class Draft:
         if kind in self._matched:
             return False
         self._matched.add(kind)
-        request = Request(self._setting(), self._rate, self._sites, Findings())
+        request = self._request()
         if kind == "technologies":
             names, known, propose = self._sites.technologies, request.technologies.match(labels), proposed_technology
         else:

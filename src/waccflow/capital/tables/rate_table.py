@@ -16,10 +16,10 @@ from waccflow.capital.tables.rate_names import is_other_rate, rate_named, stated
 from waccflow.capital.tables.request import Request
 from waccflow.capital.tables.row_selection import selected_rows, warn_of_misspelled_labels, warn_of_unlabelled_rows
 from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
-from waccflow.capital.tables.yearly_rates import NO_YEAR, Rate, YearlyRates
+from waccflow.capital.tables.yearly_rates import Rate, YearlyRates
 from waccflow.files.folder import File
 from waccflow.finance import Floats
-from waccflow.findings import Findings, InvalidInputError, Place, codes, listing, shown
+from waccflow.findings import Findings, InvalidInputError, Place, codes, shown
 from waccflow.findings.origin import NOWHERE, Origin
 
 # The rows that have a name, or its columns where the names run across.
@@ -40,9 +40,8 @@ class RateTable:
         self._locations = self._matched(request.locations, self.layout.locations)
         self._technologies = self._matched(request.technologies, self.layout.technologies)
         self._yearly_rates = YearlyRates(self.layout, self._values, request)
-        # What `read` has used, by the first cell of each rate, and the years that the table has for the sites.
+        # What `read` has used, by the first cell of each rate.
         self._used: dict[Cell, Rate] = {}
-        self._years: set[int] = set()
 
     def read(self) -> tuple[Floats, NDArray[np.object_]]:
         """By site and year: each rate, or NaN, and its `Origin`. An edge has a rate only if the table names it."""
@@ -64,7 +63,6 @@ class RateTable:
             except InvalidInputError as error:
                 faults.extend(error.findings)
         faults.raise_errors()
-        self._require_one_year()
         self._refuse_rows_of_another_rate()
         self._values.check_unit([reading for rate in self._used.values() for reading in rate.readings])
         self._warn_of_one_rate_for_all()
@@ -134,7 +132,6 @@ class RateTable:
             if rates := self._yearly_rates.in_cells(self._cells(technology, self._locations[location])):
                 rows = [row for row, own in enumerate(locations) if own == location]
                 values[rows], origins[rows] = self._over_years(rates, used)
-                self._years.update(rates)
         self._values.check([reading for rate in used.values() for reading in rate.readings])
         self._used |= used
         return values, origins
@@ -164,12 +161,6 @@ class RateTable:
                 Origin.between(self._table.place(before.readings[0].cell.row), self._table.place(last.cell.row))
             )
         return np.interp(years, given, [rates[year].value for year in given]), origins
-
-    def _require_one_year(self) -> None:
-        if self._sites.years == (NO_YEAR,) and len(self._years) > 1:
-            message = f"The table has rates for {listing(sorted(self._years), most=40)}, and the assets have no year."
-            hint = f"Give the assets a column `year`, or give the table a year, as with `year: {max(self._years)}`."
-            raise codes.VALUE_MISSING.refusal(self._table.place(), message, hint)
 
     def _labels_that_name_a_rate(self) -> dict[str, Cell]:
         """Labels such as `tax rate` under `parameter`, in the rows that are read and the columns without a role."""

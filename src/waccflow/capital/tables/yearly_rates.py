@@ -12,7 +12,7 @@ from waccflow.capital.tables.wanted_names import distinct_labels
 from waccflow.capital.tables.years import is_part_of_a_year, year_of
 from waccflow.findings import InvalidInputError, codes, listing, shown
 
-# The year of a table, or of a site, that has none.
+# The year of a table that has none.
 NO_YEAR = 0
 AGGREGATES: dict[str, Callable[[list[float]], float]] = {"mean": statistics.fmean, "median": statistics.median}
 
