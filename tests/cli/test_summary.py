@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from editing import Editable
+from editing import PV, Editable
 from pytest import approx
 from running import call
 
@@ -37,7 +37,7 @@ def test_a_run_names_a_mistyped_country_and_a_command_that_works(loans, tmp_path
     output = call("waccflow", "run", loans.path.name, "--capital", "my rates.yaml", cwd=tmp_path)
     assert re.search(r"cheap .* -[\d,.]+ \(-\d+\.\d\d%\)", output)
     assert re.search(r"Warning: \.\./my rates.yaml:2: .*R0", output)
-    [command] = re.findall(r"`(.+)`", output)
+    [command] = re.findall(r"run `(.+)`", output)
     assert command == "waccflow validate 'mine & yours' --capital 'my rates.yaml'"
     assert "R0" in call("bash", "-c", command, cwd=tmp_path)
 
@@ -74,6 +74,21 @@ def test_a_baseline_that_is_asked_for_is_priced(farm):
 def test_a_policy_is_also_compared_with_the_scenario_that_it_starts_from():
     scenarios = [figures("base", 100), figures("high", 200), figures("p", 150, policy={"base": "high"})]
     assert rows(scenarios)[-1] == ["Against high, from which it starts, p costs -50 (-25.00%)."]
+
+
+def test_the_summary_says_how_to_read_a_saving(farm):
+    farm.attributes(PV, capacity_existing=(0, "GW"))
+    farm.write(f"{PV}/capacity_existing.csv", "node,year_construction,capacity_existing\nEL,2025,9")
+    policies = {
+        "all": {"cap": "5%"},
+        "fresh": {"cap": "5%", "plants": "new"},
+        "paid": {"cap": "5%", "public_cost": "9%"},
+    }
+    farm.write("capital.json", {"scenarios": policies})
+    model = farm.load()
+    lines = list(note_lines([model.figures(name) for name in model.scenarios], "base", model.scenarios))
+    assert [line.split(":")[0].strip() for line in lines if "`plants: new`" in line] == ["all, paid"]
+    assert [line.split(":")[0].strip() for line in lines if "transfer" in line] == ["all, fresh"]
 
 
 def test_a_financed_project_leads_with_its_returns():

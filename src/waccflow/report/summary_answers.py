@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from waccflow.findings import listing
 from waccflow.findings.commands import flag, quoted
 from waccflow.report.baseline import baseline_among
 from waccflow.report.effects import Effects, amount, avoided_emissions, verdict
@@ -45,7 +46,8 @@ def verdict_lines(scenarios: list[Figures], effects: Effects) -> Iterator[str]:
 
 def note_lines(scenarios: list[Figures], wanted_baseline: str, asked_for: Collection[str]) -> Iterator[str]:
     """What a reader must know to understand the table. `asked_for` includes the scenarios that failed."""
-    notes = [*_baseline_notes(scenarios, wanted_baseline, asked_for), *scenarios[0].get("coverage", ())]
+    notes = [*_baseline_notes(scenarios, wanted_baseline, asked_for), *_policy_notes(scenarios)]
+    notes += scenarios[0].get("coverage", ())
     if len({str(figures["discounting"]) for figures in scenarios}) > 1:
         notes.append("The scenarios differ in their discount rate or years, and a higher rate lowers a present cost.")
     for figures in scenarios:
@@ -83,6 +85,16 @@ def _baseline_notes(scenarios: list[Figures], wanted: str, asked_for: Collection
     else:
         option = quoted(*map(str, flag("--scenario", wanted)))
         yield f"The baseline {wanted} was not run, so {outcome}. Add it to the scenarios, as with {option}"
+
+
+def _policy_notes(scenarios: list[Figures]) -> Iterator[str]:
+    """Each note on how to read a saving, once, after the names of the policies that it applies to."""
+    policies: dict[str, list[str]] = {}
+    for figures in scenarios:
+        for note in (figures.get("policy") or {}).get("notes", ()):
+            policies.setdefault(note, []).append(figures["scenario"])
+    for note, names in policies.items():
+        yield f"{listing(names, most=3)}: {note}"
 
 
 def _cost_cells(figures: Figures, baseline: Figures | None) -> list[str]:
