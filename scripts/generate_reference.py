@@ -17,10 +17,13 @@ from waccflow.dataset.declared.parameters import PARAMETERS, Kind, Need, Paramet
 from waccflow.files import limits
 from waccflow.findings.finding import CATALOGUE, SEVERITIES
 from waccflow.jobs import config
+from waccflow.options import DECLARED
 from waccflow.plan.plan_schemas import TABLES as PLAN_SCHEMAS
 from waccflow.project.methods import METHODS
 from waccflow.project.reading import project_schemas as project
 from waccflow.result_tables import TABLES, tables_written_by
+from waccflow.result_tables.declaration import Table
+from waccflow.result_tables.of_comparison import COMPARISON
 from waccflow.review.editor_schemas import PROJECT_SCENARIOS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -94,6 +97,14 @@ def described(properties: dict) -> str:
     return table("Key | Meaning", ((code(name), meaning(schema)) for name, schema in properties.items()))
 
 
+def options() -> str:
+    rows = (
+        (code(option.key or name), code(option.flag) if option.flag else "", option.meaning)
+        for name, option in DECLARED.items()
+    )
+    return table("Key | Flag | Meaning", rows)
+
+
 def method_fields() -> str:
     fields = sorted(set().union(*(method.fields for method in METHODS.values())))
     rows = (
@@ -102,14 +113,15 @@ def method_fields() -> str:
     return table(" | ".join(["Field", *METHODS]), rows)
 
 
+def output_table(name: str, declared: Table) -> str:
+    """A table's section. Neighbouring columns that mean the same share a row."""
+    groups = groupby(declared.columns.items(), key=itemgetter(1))
+    rows = ((code(*dict(group)), UNITS.get(column.unit, column.unit), column.meaning) for column, group in groups)
+    return f"### `{name}.csv`\n\n{declared.meaning}\n\n{table('Column | Unit | Meaning', rows)}"
+
+
 def output_tables(*stages: str) -> str:
-    """A section for each table that these rules write. Neighbouring columns that mean the same share a row."""
-    sections = []
-    for name in (name for stage in stages for name in tables_written_by(stage)):
-        groups = groupby(TABLES[name].columns.items(), key=itemgetter(1))
-        rows = ((code(*dict(group)), UNITS.get(column.unit, column.unit), column.meaning) for column, group in groups)
-        sections.append(f"### `{name}.csv`\n\n{TABLES[name].meaning}\n\n{table('Column | Unit | Meaning', rows)}")
-    return "\n\n".join(sections)
+    return "\n\n".join(output_table(name, TABLES[name]) for stage in stages for name in tables_written_by(stage))
 
 
 def stated_limits() -> str:
@@ -151,7 +163,7 @@ def job_graph(plan: str | None) -> str:
 SECTIONS = {
     "findings": findings,
     "parameters": parameters,
-    "options": lambda: described(config.OPTIONS),
+    "options": options,
     "project": lambda: described(project.PROJECT["properties"]),
     "asset": lambda: described(project.ASSET["properties"]),
     "finance": lambda: described(project.FINANCE["properties"]),
@@ -162,6 +174,7 @@ SECTIONS = {
     "dataset files": lambda: output_tables(
         "compute_wacc", "compute_annuity", "compute_capex", "compute_npc", "analyse_costs"
     ),
+    "comparison file": lambda: output_table("comparison", COMPARISON),
     "policy files": lambda: output_tables("appraise_policy"),
     "uncertainty files": lambda: output_tables("draw_rates"),
     "project files": lambda: output_tables("appraise_project"),

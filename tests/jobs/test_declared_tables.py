@@ -6,6 +6,7 @@ from editing import ROOT
 import waccflow
 from waccflow.jobs.outputs import stages
 from waccflow.result_tables import TABLES
+from waccflow.result_tables.of_comparison import COMPARISON
 
 EXAMPLES = ("green_loans", "solar_farm", "biogas_plant", "heat_network", "mini_grid", "wind_farm")
 
@@ -26,6 +27,10 @@ def test_each_column_is_declared_in_the_order_of_its_file(computed):
 def test_each_declared_table_is_computed_and_written_by_a_rule(computed):
     assert {name for name, _ in computed} == TABLES.keys()
     assert TABLES.keys() <= {name for stage in stages.OF_SCENARIO for name in stage.outputs}
+
+
+def test_the_columns_of_the_comparison():
+    assert list(waccflow.load(ROOT / "datasets/wind_farm").compare()) == list(COMPARISON.columns)
 
 
 def test_an_editor_finds_each_table_and_its_meaning():

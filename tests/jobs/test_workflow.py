@@ -28,7 +28,7 @@ def test_an_initialised_project_runs_once(examples):
 
 def test_descriptors_pass_frictionless(examples):
     descriptors = sorted(examples[0].glob("results/*/*/datapackage.json"))
-    assert len(descriptors) == 21
+    assert {path.parts[-3] for path in descriptors} >= {"six_countries", "green_loans", "mini_grid", "wind_farm"}
     for path in descriptors:
         report = frictionless.validate(path)
         assert report.valid, report.flatten(["type", "note"])

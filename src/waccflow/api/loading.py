@@ -1,4 +1,4 @@
-"""The way in."""
+"""`load`, the function with which Python code opens a dataset or a project."""
 
 import os
 from collections.abc import Mapping, Sequence

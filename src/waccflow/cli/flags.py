@@ -1,33 +1,34 @@
 """The flags that commands share."""
 
 import argparse
-from typing import Any, get_args
+from typing import Any
 
-from waccflow.options import METHOD_NAMES, Financing
+from waccflow.options import DECLARED, Option
 
-# Flags that stand for a key of the config, which is their destination.
-FLAGS: dict[str, dict[str, Any]] = {
-    "--scenario": {
-        "dest": "scenarios",
-        "action": "append",
-        "metavar": "NAME",
-        "help": "only this scenario; repeatable",
-    },
-    "--plan": {"metavar": "PATH|solve", "help": "plan tables, a ZEN-garden output folder, or 'solve'"},
-    "--financing": {"choices": get_args(Financing), "help": "whose year's rate an annuity takes"},
-    "--capital": {"metavar": "FILE", "help": "the capital file (default: capital.yaml in the dataset)"},
-    "--wacc-table": {"metavar": "TABLE", "help": "a table of the WACC, to lay over the dataset's"},
-    "--inflation": {"metavar": "RATE", "help": "turn nominal rates into real ones, as in 0.025 or 2.5%%"},
-    "--baseline": {"metavar": "NAME", "help": "the scenario to compare with (default: base)"},
-    "--method": {"dest": "methods", "action": "append", "choices": METHOD_NAMES, "help": "for projects; repeatable"},
-    "--silence": {"action": "append", "metavar": "CODE", "help": "leave out a warning or note; repeatable"},
-    "--follow-links": {"action": "store_true", "default": None, "help": "follow links that lead out of the dataset"},
+
+def _argument(name: str, option: Option) -> dict[str, Any]:
+    """The settings of argparse for an option's flag. Its destination is the option's key in the config."""
+    schema = option.schema
+    # As the other flags' help, it begins in lower case and has no final stop.
+    text = (option.meaning[0].lower() + option.meaning[1:-1]).replace("`", "'").replace("%", "%%")
+    argument: dict[str, Any] = {"dest": option.key or name, "default": None, "help": text}
+    if schema.get("type") == "boolean":
+        return argument | {"action": "store_true"}
+    if schema.get("type") == "array":
+        argument |= {"action": "append", "help": f"{text}; repeatable"}
+        schema = schema["items"]
+    return argument | {"metavar": option.value_name, "choices": schema.get("enum")}
+
+
+# These flags each set one part of the option `solver`.
+_OF_SOLVER: dict[str, dict[str, Any]] = {
     "--solver": {"dest": "solver_name", "metavar": "NAME", "help": "for a solve (default: highs)"},
     "--solver-option": {"action": "append", "metavar": "KEY=VALUE", "help": "passed to the solver; repeatable"},
     "--zen-python": {"metavar": "PYTHON", "help": "the interpreter of another environment that has ZEN-garden"},
 }
+FLAGS = {option.flag: _argument(name, option) for name, option in DECLARED.items() if option.flag} | _OF_SOLVER
 COST_FLAGS = ("--financing", "--capital", "--wacc-table", "--inflation", "--follow-links")
-SOLVER_FLAGS = ("--solver", "--solver-option", "--zen-python")
+SOLVER_FLAGS = tuple(_OF_SOLVER)
 
 
 def add_command(commands: Any, name: str, module: str, summary: str, *flags: str) -> argparse.ArgumentParser:

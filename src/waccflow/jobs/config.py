@@ -4,75 +4,43 @@ import os
 import re
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from waccflow.files.folder import File, Folder
 from waccflow.files.mapping import Document, read_mapping
-from waccflow.files.scenario_names import SNAKEMAKE_PATTERN
+from waccflow.files.scenario_names import SNAKEMAKE_PATTERN, is_refused_by_windows
 from waccflow.files.schema_check import DIALECT, Locate, Schema, check_schema
 from waccflow.findings import CATALOGUE, Findings, Place, codes, shown
 from waccflow.jobs.invocation import Invocation
-from waccflow.options import METHOD_NAMES, SOLVE, Financing, Options, Solver
+from waccflow.options import DECLARED, PATH, SOLVE, Options, Solver
 from waccflow.typed.amounts.rates import read_inflation
 from waccflow.typed.spelling import respell
 
 SILENCEABLE = sorted(name for name, code in CATALOGUE.items() if code.severity != "error")
-# Wider than what a scenario may be called, since users choose this name themselves; but nothing that quotes or expands.
+# Users choose this name themselves, so more is allowed than in a scenario's. Signs that a shell would expand are not.
 RESULTS_NAME = re.compile(r"""[^.{}$`"'\\/\x00-\x1f][^{}$`"'\\/\x00-\x1f]*""")
 DEFAULT_CONFIG = "config/config.yaml"
-PATH_OPTIONS = ("plan", "capital", "wacc_table")
-_PATH = {"type": "string", "minLength": 1}
-
-
-def _list(items: Schema, description: str) -> Schema:
-    return {"type": "array", "items": items, "description": description}
-
-
-OPTIONS: Schema = {
-    "plan": {**_PATH, "description": "A folder of plan tables, a ZEN-garden output folder, or `solve`."},
-    "financing": {
-        "enum": list(get_args(Financing)),
-        "description": "`payment_year`, the default, or `build_year`. It overrides the capital file's.",
-    },
-    "scenarios": _list({"type": "string"}, "Run only these scenarios."),
-    "baseline": {"type": "string", "description": "The scenario that the others are compared with; `base` by default."},
-    "variable_CoC": {"type": "boolean", "description": "Overrides the dataset's setting; a scenario overrides this."},
-    "calculate_WACC": {"type": "boolean", "description": "Overrides the dataset's setting, in the same way."},
-    "capital": {**_PATH, "description": "The capital file; `capital.yaml` in the dataset by default."},
-    "wacc_table": {**_PATH, "description": "A table of the WACC: short for a capital file with `WACC: {file: …}`."},
-    "inflation": {
-        "type": ["number", "string"],
-        "description": "Turns each nominal rate into a real one, as in 0.02 or 2%. It overrides the capital file's.",
-    },
-    "silence": _list({"enum": SILENCEABLE}, "Codes of warnings and notes to leave out."),
-    "methods": _list({"enum": list(METHOD_NAMES)}, "For projects: overrides the project's appraisal methods."),
-    "follow_links": {"type": "boolean", "description": "Follow links that lead out of the dataset or its plan."},
-    "solver": {
-        "type": "object",
-        "description": "For `plan: solve`: the solver's `name` and `options`, and the `python` that has ZEN-garden.",
-        "properties": {
-            "name": {"type": "string"},
-            "options": {"type": "object", "additionalProperties": {"type": ["string", "number", "boolean"]}},
-            "python": _PATH,
-        },
-        "additionalProperties": False,
-    },
-}
+# The name of the field of `Options` for each key of the config.
+FIELDS = {option.key or name: name for name, option in DECLARED.items()}
+OPTIONS: Schema = {key: DECLARED[name].schema | {"description": DECLARED[name].meaning} for key, name in FIELDS.items()}
+OPTIONS["silence"]["items"] = {"enum": SILENCEABLE}
+PATH_OPTIONS = tuple(key for key, name in FIELDS.items() if DECLARED[name].schema == PATH)
 CONFIG: Schema = {
     "$schema": DIALECT,
     "title": "config/config.yaml",
     "type": "object",
     "properties": {
-        "datasets": _list(
-            {
+        "datasets": {
+            "type": "array",
+            "items": {
                 "type": ["string", "object"],
-                "properties": {"path": _PATH, "name": _PATH, **OPTIONS},
+                "properties": {"path": PATH, "name": PATH, **OPTIONS},
                 "required": ["path"],
                 "additionalProperties": False,
             },
-            "Each is a path, or a mapping of `path`, options of its own, and a `name` for its results folder.",
-        ),
-        "results": {**_PATH, "description": "The output folder; `results` by default."},
+            "description": "Each is a path, or a mapping with a `path`, its own options, and a `name` for its results.",
+        },
+        "results": {**PATH, "description": "The output folder. The default is `results`."},
         **OPTIONS,
     },
     "required": ["datasets"],
@@ -83,7 +51,11 @@ CONFIG: Schema = {
 def checked_config(
     config: Mapping[str, Any], files: Sequence[Path] = (), overridden: Collection[str] = ()
 ) -> dict[str, Any]:
-    """`files` are those that the config came from, but for its `overridden` keys, so that a fault gets its line."""
+    """The config, checked against its schema and with its spellings mended.
+
+    `files` are those that the config came from, so that an error can name its line. The `overridden` keys came from the
+    command line instead.
+    """
     documents = [_document(path) for path in files]
 
     def locate(*keys: str | int) -> Place:
@@ -108,7 +80,7 @@ def read_config(path: Path) -> dict[str, Any]:
 
 
 def reads_default_config(config: Mapping[str, Any], invocation: Invocation) -> bool:
-    """A config file or a module's config that lists datasets stands alone. `--config` changes only its own keys."""
+    """Whether config/config.yaml is read. It is not if another config file, or a module's config, lists datasets."""
     if "datasets" not in config:
         return True
     if "datasets" not in invocation.command_line_keys or not Path(DEFAULT_CONFIG).exists():
@@ -134,7 +106,7 @@ def as_options(entry: Mapping[str, Any]) -> Options:
         elif key in PATH_OPTIONS and (key, value) != ("plan", SOLVE):
             given[key] = Path(value)
         elif key in OPTIONS:
-            given[key.lower()] = tuple(value) if isinstance(value, list) else value
+            given[FIELDS[key]] = tuple(value) if isinstance(value, list) else value
     return Options(**given)
 
 
@@ -166,7 +138,7 @@ def _check_names(config: Mapping[str, Any], locate: Locate) -> None:
     taken = set()
     for position, entry in enumerate(dataset_entries(config)):
         name = entry["name"]
-        if not RESULTS_NAME.fullmatch(name) or SNAKEMAKE_PATTERN.search(name):
+        if not RESULTS_NAME.fullmatch(name) or SNAKEMAKE_PATTERN.search(name) or is_refused_by_windows(name):
             message = f"{shown(name)} cannot name a results folder."
             hint = "Give the results a name of their own: with --name, or as `name` in the config."
             raise codes.UNSAFE_NAME.refusal(locate("datasets", position), message, hint)

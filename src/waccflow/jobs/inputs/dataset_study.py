@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Collection, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,12 +16,14 @@ from waccflow.jobs.inputs.provenance import plan_inputs, scenario_inputs
 from waccflow.jobs.inputs.study import Record, Study, files_in, mapping_paths, texts_under
 from waccflow.options import SOLVE
 from waccflow.plan.plan_source import TABLE_FILES
-from waccflow.result_tables import tables_written_by
 
 if TYPE_CHECKING:
     from waccflow.api.dataset import Dataset
     from waccflow.api.dataset_results import Results
     from waccflow.report.effects import Effects
+
+# A worker needs a scenario's inputs for its first job's digest, and again for its descriptor.
+_recent_inputs = lru_cache(maxsize=64)(scenario_inputs)
 
 
 class DatasetStudy(Study):
@@ -33,7 +35,7 @@ class DatasetStudy(Study):
             names += ["export_dataset", "solve_dataset", "read_plan"]
         names += ["compute_capex", "compute_npc", "analyse_costs"]
         is_policy = scenario in self.scenarios and self.source.entries(Findings())[scenario].policy
-        if is_policy and tables_written_by("appraise_policy"):
+        if is_policy:
             names.append("appraise_policy")
         if self.uncertainty:
             names.append("draw_rates")
@@ -67,7 +69,7 @@ class DatasetStudy(Study):
         results = self.results(scenario)
         plan = results.plan
         plan_files = {file.relative: file.sha256() for file in plan.files}
-        provenance = scenario_inputs(self.source, scenario)
+        provenance = dict(self.inputs(scenario))
         provenance["settings"] = provenance["settings"] | {"financing": results.costing.capital.financing}
         provenance["plan"] = {"status": plan.status, "source": plan.description, "files": plan_files}
         provenance["base_units"] = results.costing.scenario.axes.units.names
@@ -145,6 +147,9 @@ class DatasetStudy(Study):
                     yield from (folder / f"{stem}.csv" for stem in (override.file, override.part_file) if stem)
                     if override.default != UNCHANGED.default:
                         yield from mapping_paths(folder, override.default)
+
+    def inputs(self, scenario: str) -> dict[str, Any]:
+        return _recent_inputs(self.source, scenario)
 
     def _plan_inputs(self, scenario: str) -> dict[str, Any]:
         return plan_inputs(self.source, scenario)

@@ -2,10 +2,9 @@
 
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from waccflow.findings import Findings
-from waccflow.jobs.inputs.provenance import scenario_inputs
 from waccflow.jobs.inputs.study import Record, Study, texts_under
 from waccflow.project.reading.project_source import ASSETS, SERIES, ProjectSource
 from waccflow.result_tables import Tables
@@ -37,7 +36,10 @@ class ProjectStudy(Study):
         return self.loaded.price(scenario)
 
     def record(self, scenario: str) -> Record:
-        return Record(self.loaded.figures(scenario), scenario_inputs(self.source, scenario))
+        return Record(self.loaded.figures(scenario), self.inputs(scenario))
+
+    def inputs(self, scenario: str) -> dict[str, Any]:
+        return self.source.inputs(scenario)
 
     def named_files(self) -> list[Path]:
         names: set[str] = set()

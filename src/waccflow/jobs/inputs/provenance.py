@@ -1,4 +1,4 @@
-"""What a scenario's results depend on, told without reading any table."""
+"""What the results of a dataset's scenario depend on. No table is parsed to find this out."""
 
 import json
 from collections import Counter
@@ -7,7 +7,6 @@ from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
-from waccflow.api.opening import AnySource
 from waccflow.api.plan_choice import locate_plan
 from waccflow.api.plan_rates import recorded_rates
 from waccflow.capital.file import CapitalFile
@@ -17,15 +16,12 @@ from waccflow.dataset.selection.optimiser_settings import OptimiserSettings, rea
 from waccflow.files.folder import File
 from waccflow.findings import Findings
 from waccflow.options import SOLVE
-from waccflow.project.reading.project_source import ProjectSource
-from waccflow.zen.outputs.run_finder import Run
+from waccflow.zen.outputs.run_finder import StoredRun
 
 
-def scenario_inputs(source: AnySource, scenario: str) -> dict[str, Any]:
-    """Everything that a scenario's WACC and annuities, or a project's results, are computed from."""
+def scenario_inputs(source: DatasetSource, scenario: str) -> dict[str, Any]:
+    """Everything that a scenario's WACC and annuities are computed from."""
     findings = Findings()
-    if isinstance(source, ProjectSource):
-        return source.inputs(scenario)
     outline = source.outline(source.entries(findings)[scenario], findings)
     inputs: dict[str, Any] = {
         "scenario": outline.entry.changes,
@@ -43,14 +39,14 @@ def scenario_inputs(source: AnySource, scenario: str) -> dict[str, Any]:
 
 @lru_cache(maxsize=16)
 def _capital_inputs(capital: CapitalFile, mode: str) -> dict[str, Any]:
-    """What scenarios with this kind of WACC read of the capital file. Its lines count, since wacc.csv names them."""
+    """What scenarios with this kind of WACC read of the capital file, with the line numbers that wacc.csv shows."""
     rates = capital.rates_read(mode)
     settings = {key: capital.data[key] for key in (*rates, *MARKUPS, "dataset_basis") if key in capital.data}
     lines = [str(part.locate()) for part in capital.parts(rates)]
     tables = capital.tables(rates)
     inputs: dict[str, Any] = {}
     if settings or lines:
-        # As text, which keeps the order of patterns.
+        # The settings are kept as text, because the order of their patterns matters.
         inputs["capital"] = {"settings": json.dumps(settings), "lines": lines, "tables": [t.label for t in tables]}
     if tables:
         # Two tables may share a name.
@@ -60,7 +56,7 @@ def _capital_inputs(capital: CapitalFile, mode: str) -> dict[str, Any]:
 
 
 def plan_inputs(source: DatasetSource, scenario: str) -> dict[str, Any]:
-    """What else the scenario's costs are computed from."""
+    """What the scenario's costs are computed from, in addition to `scenario_inputs`."""
     options = source.options
     findings = Findings()
     entry = source.entries(findings)[scenario]
@@ -71,14 +67,14 @@ def plan_inputs(source: DatasetSource, scenario: str) -> dict[str, Any]:
         return {"financing": financing, **solve, "files": hashes(outline.aggregation_files())}
     plan = locate_plan(source, scenario, findings)
     inputs: dict[str, Any] = {"financing": financing, "status": plan.status, "source": plan.description}
-    if not isinstance(plan, Run):
+    if not isinstance(plan, StoredRun):
         optimiser = read_optimiser_settings(source.settings_documents(findings), entry)
         return inputs | {
             "smallest_rate": optimiser.smallest_rate,
             "rates": recorded_rates(plan),
             "files": hashes(plan.files),
         }
-    # The run is reconciled with, and its representative hours are told from, the scenario that it was solved for.
+    # The scenario that the run was solved for gives its representative hours, and the cost that it is checked against.
     other = _solved_inputs(source, plan.solved_for) if plan.solved_for not in (None, scenario) else None
     return inputs | {"solved_for": [plan.solved_for, other], "caveat": str(plan.caveat), "files": hashes(plan.files)}
 

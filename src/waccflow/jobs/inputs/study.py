@@ -14,7 +14,7 @@ from waccflow.api.opening import AnySource, chosen_scenarios, open_source
 from waccflow.files.folder import File, Folder
 from waccflow.files.mapping import SUFFIXES
 from waccflow.findings import Findings, InvalidInputError
-from waccflow.jobs.inputs.provenance import hashes, scenario_inputs
+from waccflow.jobs.inputs.provenance import hashes
 from waccflow.jobs.share import PACKAGE, SHARE
 from waccflow.options import Options
 from waccflow.report.baseline import baseline_among
@@ -144,10 +144,14 @@ class Study(ABC):
 
     # Digests. Input with an error gets a digest too, so that its job runs and reports the error.
 
+    @abstractmethod
+    def inputs(self, scenario: str) -> dict[str, Any]:
+        """Everything that the scenario's results are computed from, except its plan."""
+
     def scenario_digest(self, scenario: str) -> str:
         """The digest of the scenario's inputs without its plan. The WACC and the annuities depend on no more."""
         if scenario not in self._scenario_digests:
-            inputs = _or_its_fault(lambda: scenario_inputs(self.source, scenario))
+            inputs = _or_its_fault(lambda: self.inputs(scenario))
             self._scenario_digests[scenario] = digest_of(inputs, versions())
         return self._scenario_digests[scenario]
 

@@ -1,8 +1,10 @@
 """datapackage.json: what a scenario's tables hold, and what they were computed from."""
 
 import hashlib
+import json
 import math
 import re
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,8 +18,8 @@ if TYPE_CHECKING:
 FORMAT = 1
 
 
-def described(study: Study, scenario: str) -> tuple["Figures", dict[str, Any]]:
-    """The scenario's figures for the summaries, and the descriptor of its tables. These must have been written."""
+def described(study: Study, scenario: str) -> tuple["Figures", str]:
+    """The scenario's figures for the summaries, and the text of its descriptor. The tables must have been written."""
     figures, inputs = study.record(scenario)
     provenance = {"format": FORMAT, "versions": versions(), **inputs, "notes": figures["notes"]}
     plan_files = inputs.get("plan", {}).get("files", {})
@@ -26,14 +28,15 @@ def described(study: Study, scenario: str) -> tuple["Figures", dict[str, Any]]:
     figures |= {"files": sorted(files.items()), "versions": versions(), "changes": as_json(inputs.get("scenario"))}
     stages = study.stage_names(scenario)
     names = [name for name, table in TABLES.items() if table.stage in stages]
-    descriptor = {
-        "name": re.sub(r"[^a-z0-9._-]", "-", f"{study.name}-{scenario}".lower()),
-        "title": f"{study.name}, scenario {scenario}",
-        "profile": "tabular-data-package",
-        "resources": [_resource(study.folder / scenario / f"{name}.csv", figures["unit"]) for name in names],
-        "waccflow": as_json(provenance),
+    resources = [_resource(study.folder / scenario / f"{name}.csv", figures["unit"]) for name in names]
+    members = {
+        "name": _json(re.sub(r"[^a-z0-9._-]", "-", f"{study.name}-{scenario}".lower())),
+        "title": _json(f"{study.name}, scenario {scenario}"),
+        "profile": _json("tabular-data-package"),
+        "resources": _block("[]", resources),
+        "waccflow": _json(as_json(provenance)),
     }
-    return figures, descriptor
+    return figures, _object(members) + "\n"
 
 
 def as_json(value: Any) -> Any:
@@ -45,25 +48,46 @@ def as_json(value: Any) -> Any:
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _resource(path: Path, money: str) -> dict[str, Any]:
-    table = TABLES[path.stem]
+def _resource(path: Path, money: str) -> str:
     content = path.read_bytes()
+    header = content[: content.index(b"\n")].decode()
+    of_file = {"bytes": str(len(content)), "hash": f'"sha256:{hashlib.sha256(content).hexdigest()}"'}
+    return _object(_table_members(path.stem, header, money) | of_file)
+
+
+@cache
+def _table_members(name: str, header: str, money: str) -> dict[str, str]:
+    """What all scenarios say alike of a table, as JSON. Encoding it for each would take a tenth of a sweep's work."""
+    table = TABLES[name]
     fields = []
-    for name in content[: content.index(b"\n")].decode().split(","):
-        kind, unit, meaning = table.columns[name]
-        field = {"name": name, "type": kind}
+    for column in header.split(","):
+        kind, unit, meaning = table.columns[column]
+        field = {"name": column, "type": kind}
         if unit:
             field["unit"] = money if unit == MONEY else unit
         fields.append(field | {"description": meaning})
-    return {
-        "name": path.stem,
-        "path": path.name,
+    members = {
+        "name": name,
+        "path": f"{name}.csv",
         "description": table.meaning,
         "profile": "tabular-data-resource",
         "format": "csv",
         "encoding": "utf-8",
         "dialect": {"delimiter": ","},
-        "bytes": len(content),
-        "hash": f"sha256:{hashlib.sha256(content).hexdigest()}",
         "schema": {"fields": fields},
     }
+    return {key: _json(value) for key, value in members.items()}
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, indent=2, ensure_ascii=False, allow_nan=False)
+
+
+def _object(members: dict[str, str]) -> str:
+    """A JSON object whose values are already JSON."""
+    return _block("{}", [f'"{key}": {value}' for key, value in members.items()])
+
+
+def _block(brackets: str, items: list[str]) -> str:
+    indented = ",\n".join(items).replace("\n", "\n  ")
+    return f"{brackets[0]}\n  {indented}\n{brackets[1]}"

@@ -118,7 +118,7 @@ def describe_results(job: Job) -> None:
     if job.study.uncertainty:
         figures["spread"] = _stored(job.study, layout.filled(layout.SPREAD_FIGURES, job.scenario))
     write_text(job.outputs["figures"], json.dumps(figures, allow_nan=False))
-    write_json(job.outputs["descriptor"], descriptor)
+    write_text(job.outputs["descriptor"], descriptor)
 
 
 def compare_scenarios(job: Job) -> None:

@@ -11,7 +11,6 @@ from typing import Any
 from waccflow.files.folder import relative_path
 from waccflow.files.writing import FOLDER_INDEX, write_json
 from waccflow.findings import Findings, Place, codes
-from waccflow.jobs.inputs.provenance import scenario_inputs
 from waccflow.jobs.inputs.study import Study
 from waccflow.jobs.outputs import layout, stages
 from waccflow.jobs.outputs.stages import Task
@@ -133,7 +132,7 @@ class Ownership:
         for scenario in self._descriptors.keys() & self._study.scenarios.keys():
             with Findings().collecting():
                 earlier = self._descriptors[scenario]["files"]
-                same = earlier.items() & scenario_inputs(self._study.source, scenario)["files"].items()
+                same = earlier.items() & self._study.inputs(scenario)["files"].items()
                 if 2 * len(same) >= len(earlier):
                     return True
         return False

@@ -1,0 +1,56 @@
+"""The declaration of the options, held against `load`, the flags and the config."""
+
+import inspect
+from pathlib import Path
+
+import pytest
+import yaml
+from editing import ROOT
+
+import waccflow
+from waccflow.cli.arguments import parse
+from waccflow.cli.chosen_options import entry_of
+from waccflow.jobs.config import as_options, checked_config, dataset_entries
+from waccflow.options import DECLARED, Options
+
+FARM = str(ROOT / "datasets/solar_farm")
+# For each option: what follows its flag, and its value in the config and in Python.
+VALUES = {
+    "plan": ([f"{FARM}/plan"], f"{FARM}/plan"),
+    "financing": (["build_year"], "build_year"),
+    "scenarios": (["uniform"], ["uniform"]),
+    "variable_coc": (None, True),
+    "calculate_wacc": (None, False),
+    "wacc_table": ([str(Path.cwd() / "rates.csv")], str(Path.cwd() / "rates.csv")),
+    "inflation": (["2%"], "2%"),
+    "baseline": (["uniform"], "uniform"),
+    "silence": (["file-unused"], ["file-unused"]),
+    "methods": (["mvs"], ["mvs"]),
+    "solver": (None, {"name": "gurobi"}),
+    "follow_links": ([], True),
+    "capital": ([str(Path.cwd() / "capital.yaml")], str(Path.cwd() / "capital.yaml")),
+}
+
+
+def test_load_has_a_keyword_with_the_same_default_for_each_option():
+    assert inspect.signature(waccflow.load).parameters.keys() - {"path", "solves"} == DECLARED.keys()
+    assert waccflow.load(FARM).source.options == Options()
+
+
+@pytest.mark.parametrize("name", DECLARED)
+def test_an_option_means_the_same_in_python_in_the_config_and_as_a_flag(name):
+    words, value = VALUES[name]
+    options = waccflow.load(FARM, **{name: value}).source.options
+    assert [field for field in DECLARED if getattr(options, field) != getattr(Options(), field)] == [name]
+    config = checked_config({"datasets": [FARM], DECLARED[name].key or name: value})
+    assert as_options(dataset_entries(config)[0]) == options
+    if flag := DECLARED[name].flag:
+        assert as_options(entry_of(FARM, parse(["run", FARM, flag, *words]))) == options
+
+
+def test_the_manuals_config():
+    page = (ROOT / "docs/reference/configuration.md").read_text(encoding="utf-8")
+    config = checked_config(yaml.safe_load(page.partition("```yaml\n")[2].partition("```")[0]))
+    entries = dataset_entries(config)
+    assert [entry["name"] for entry in entries] == ["solar_farm", "six_solved"]
+    assert [as_options(entry).financing for entry in entries] == ["build_year", "build_year"]
