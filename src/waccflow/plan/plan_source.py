@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from waccflow.files.folder import File, Folder
-from waccflow.findings import Findings, InvalidInputError, Place, codes, did_you_mean, listing
+from waccflow.findings import Findings, Place, codes, did_you_mean, listing
 from waccflow.plan.plan_schemas import TABLES
 from waccflow.typed.file_kinds import TABLE_SUFFIXES, looks_like_table, table_file, unread_mend
 
@@ -47,14 +47,6 @@ def solved_plan(folder: Path, solver: str) -> PlanSource:
     path = folder.absolute()
     tables = tuple(file for file in Folder(path, str(path)).files() if file.name in TABLE_FILES)
     return PlanSource("re-optimised", f"solved by ZEN-garden with {solver}", "tables", tables)
-
-
-def no_plan_here(folder: Folder, scenario: str) -> InvalidInputError:
-    return codes.FILE_MISSING.refusal(
-        Place(folder.label),
-        f"The folder holds no plan for the scenario {scenario}.",
-        f"Name a ZEN-garden output folder, or one with any of {listing(CSV_FILES)}.",
-    )
 
 
 def _tables(folder: Folder, directory: str, findings: Findings) -> tuple[File, ...]:

@@ -83,7 +83,11 @@ def _is_empty(row: str) -> bool:
 
 
 def _possible_delimiters(row: str) -> list[str]:
-    """Beside semicolons or tabs, commas that all stand between digits are decimal commas."""
+    """The delimiters that a row may have. Its commas are none if they are part of its cells."""
+    # Eurostat's first header, `freq,unit,geo\TIME_PERIOD`, has commas of its own.
+    if re.search(r"\\time(_period)?\t", row, re.IGNORECASE):
+        return ["\t"]
+    # Beside semicolons or tabs, commas that all stand between digits are decimal commas.
     has_decimal_commas = re.search(r"[;\t]", row) and not re.search(r"(?<!\d),|,(?!\d)", row)
     return [delimiter for delimiter in DELIMITERS if delimiter != "," or not has_decimal_commas]
 
