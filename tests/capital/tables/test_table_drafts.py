@@ -61,7 +61,8 @@ def test_a_cost_of_equity_is_not_proposed_as_its_margin(tmp_path):
     table = Published.csv(tmp_path, "country,Cost of equity\nDE,8%")
     assert "--parameter cost_of_equity" in table.draft("equity_margin")
     wide = Published.csv(tmp_path, "country,Cost of debt,Cost of equity\nDE,4,8")
-    assert wide.read(wide.proposed("cost_of_equity"), "cost_of_equity").percent[0] == approx(8)
+    assert wide.proposed("cost_of_equity") == {"column": "Cost of equity", "unit": "%"}
+    assert wide.proposed("equity_margin") == {}
 
 
 def test_a_sheet_is_proposed_for_its_name_or_title(tmp_path):
@@ -84,6 +85,8 @@ def test_a_draft_reads_as_it_stands_and_ends_with_ready_lines(tmp_path):
 def test_the_basis_and_the_rows_are_proposed_from_the_labels(tmp_path):
     table = Published.csv(tmp_path, "country,item,value\nDE,Tax rate,30\nDE,Real WACC,3\nEL,Real WACC,7")
     assert table.proposed() == {"unit": "%", "where": {"item": "Real WACC"}, "basis": "real"}
+    fractions = Published.csv(tmp_path, "country,item,value\nDE,Tax rate,30\nEL,Tax rate,22\nDE,WACC,0.03")
+    assert fractions.proposed() == {"where": {"item": "WACC"}}
 
 
 def test_a_draft_says_what_is_left_to_settle(tmp_path):

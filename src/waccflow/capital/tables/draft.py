@@ -11,6 +11,7 @@ from waccflow.capital.schema import COUNTRY_INPUTS, EQUITY, MARGIN, RANGES, WITH
 from waccflow.capital.setting import Setting
 from waccflow.capital.sites import Sites
 from waccflow.capital.tables.choices import OpenChoiceError, UnmatchedNamesError, key_line, yaml_string
+from waccflow.capital.tables.layout import Layout
 from waccflow.capital.tables.opening import open_table
 from waccflow.capital.tables.proposals import proposed_location, proposed_technology
 from waccflow.capital.tables.rate_names import is_name_of, mentions, stated_basis
@@ -71,7 +72,6 @@ class Draft:
             table = RateTable(self._file, self._setting(), self._rate, self._sites, findings)
             if self._propose_for(table):
                 return True
-            self._basis = stated_basis(" ".join(table.value_headers()))
             values, _ = table.read()
         except OpenChoiceError as choice:
             return self._answer(choice)
@@ -82,6 +82,7 @@ class Draft:
             return False
         if self._is_settled:
             self._values = values
+            self._basis = stated_basis(" ".join(table.value_headers()))
             self._findings.extend(findings)
             self._describe(table)
         return False
@@ -99,12 +100,22 @@ class Draft:
         for kind, direction in (("technologies", layout.technologies), ("locations", layout.locations)):
             if direction and self._propose_matches(kind, distinct_labels(direction.labels(layout.table).values())):
                 return True
+        self._propose_named_column(layout)
         typical = table.typical_number_without_unit()
         largest = RANGES[self._rate].high if self._rate == "debt_ratio" else LARGEST_FRACTION
         if self._is_settled and "unit" not in self._keys and typical is not None and largest < typical <= 100:
             self._propose(("unit",), "%", f"a typical value is {typical:g}")
             return True
         return False
+
+    def _propose_named_column(self, layout: Layout) -> None:
+        """The reader would find it without the key, but a person should see that it is one of several."""
+        if "column" in self._keys or any(direction.across for direction in layout.directions):
+            return
+        (column,) = layout.values
+        columns = layout.columns
+        if len(columns.numbers) > 1 and is_name_of(columns.names[column], self._rate):
+            self._propose(("column",), columns.unique_name(column), f"its name says {self._rate}")
 
     def _answer(self, choice: OpenChoiceError) -> bool:
         """Proposes the one option that is named after the rate. Without one, lists them all."""
@@ -115,6 +126,9 @@ class Draft:
             named = named or [value for value in options if mentions(value, self._rate)]
             named = named or [value for value, title in options.items() if mentions(title, self._rate)]
         if len(named) == 1 and key[0] not in self._keys:
+            # A unit that was proposed for all rows need not fit those that are selected.
+            if key[0] == "where" and self._keys.pop("unit", None):
+                self._lines = [line for line in self._lines if not line.startswith("unit:")]
             self._propose(key, named[0], f"its name or title says {self._rate}")
             return True
         advice = "Name one with --sheet, and draft again." if key == ("sheet",) else "Choose one of these lines."
@@ -208,9 +222,7 @@ class Draft:
         if self._basis:
             self._propose(("basis",), self._basis, "the table says so")
         else:
-            self._comment(
-                "The table does not say whether its rates are nominal or real. They count as nominal without this line."
-            )
+            self._comment("Check whether the rates are nominal or real. Without this line, they count as nominal.")
             self._lines.append("# basis: real")
         return [
             "# Costs are usually in constant money. Nominal rates then need the inflation that they include, such as:",
