@@ -36,9 +36,6 @@ class StoredRun(PlanSource):
     caveat: Finding | None = None
 
 
-Run = StoredRun
-
-
 class Runs:
     """Matches the runs in an output folder to the scenarios of a dataset."""
 
