@@ -95,6 +95,10 @@ LAYOUTS = {
         PERCENT,
         "freq,geo\\TIME_PERIOD\t2022 \t2023 \nA,DE\t1 \t3 bp\nA,EL\t7 e\t: c\nA,RO\t1 \t8 ",
     ),
+    "Eurostat's TSV, with rows to select": (
+        f"{PERCENT}, where: {{int_rt: MCBY}}",
+        "freq,int_rt,geo\\TIME_PERIOD\t2023 \nA,MCBY,DE\t3 \nA,MCBY,EL\t7 e\nA,MCBY,RO\t8 \nA,DAY,RO\t2 ",
+    ),
     "two rows of headers": (
         "technologies: {photovoltaics: Solar PV}",
         ",Wind,,Solar PV,\nCountry,2030,2040,2030,2040\nDE,1%,1%,4%,2%\nEL,1%,1%,8%,6%\nRO,1%,1%,9%,7%",
