@@ -137,6 +137,11 @@ def test_memory_does_not_grow_with_sites_times_draws(tmp_path):
     ("variation", "code"),
     [
         ({"parameter": "WACC"}, "schema"),
+        ({"parameter": "capex", "add": {"normal": [0, 0.1]}}, "schema"),
+        ({"parameter": "price_import", "times": {"normal": [1, 0.1]}, "technologies": "photovoltaics"}, "schema"),
+        ({"parameter": "WACC", "add": {"normal": [0, 0.01]}, "correlation": 0.5}, "schema"),
+        ({"parameter": "WACC", "add": {"normal": [0, 0.01]}, "each": "location", "correlation": 2}, "range"),
+        ({"parameter": "WACC", "times": {"lognormal": [0, 0.1]}}, "range"),
         ({"parameter": "WACC", "add": {"uniform": [0.01, -0.01]}}, "range"),
         ({"parameter": "WACC", "add": {"normal": [0, -0.01]}}, "range"),
         ({"parameter": "WACC", "add": {"normal": [0, 1]}}, "outlier"),
@@ -153,3 +158,66 @@ def test_a_slip_gets_a_finding(farm, variation, code):
 def test_without_the_section_there_are_no_draws(farm):
     with pytest.raises(AttributeError, match="uncertainty"):
         _ = farm.price().drivers
+
+
+def test_a_policy_acts_on_the_drawn_rate(farm):
+    policies = {"capped": {"cap": 0.1}, "fixed": {"set": 0.1, "locations": "EL"}, "german": {"like": "DE"}}
+    varied(farm, {"parameter": "WACC", "add": {"uniform": [-0.01, 0.03]}, "each": "location"}, scenarios=policies)
+    greek = {name: farm.price(name).uncertainty.set_index("name").loc["EL"] for name in policies}
+    assert (greek["capped"].p5, greek["capped"].p95) == approx((yearly(0.092) * YEARS, yearly(0.1) * YEARS), rel=1e-5)
+    assert greek["fixed"].p5 == approx(greek["fixed"].p95)
+    assert (greek["fixed"].chance_lower, greek["german"].chance_lower) == (0.75, 1)
+    assert greek["german"].p95 == approx(yearly(0.068) * YEARS, rel=1e-5)
+
+
+def test_a_lognormal_capex_and_a_uniform_opex(farm):
+    varied(farm, {"parameter": "capex", "times": {"lognormal": [1.1, 0.2]}, "locations": "EL"})
+    factor = 1.1 * np.exp(0.2 * NormalDist().inv_cdf(0.95))
+    greek = farm.price().uncertainty.set_index("name").loc["EL"]
+    assert greek.p95 == approx(((yearly(0.1) - 10) * factor + 10) * YEARS, rel=1e-5)
+    varied(farm, {"parameter": "opex", "times": {"uniform": [1, 3]}})
+    lcoe = farm.price().uncertainty_lcoe.set_index("location").loc["EL"]
+    assert lcoe.p50 == approx((yearly(0.1) + 10) / 1.5)
+
+
+@pytest.mark.parametrize("imports_everywhere", [True, False])
+def test_a_drawn_price_costs_what_that_price_costs(system, imports_everywhere):
+    if not imports_everywhere:
+        system.write("set_carriers/fuel/availability_import.csv", "node,availability_import\nN000,0\nN002,0")
+    varied(
+        system, {"parameter": "price_import", "times": {"uniform": [1.5, 1.5]}, "carriers": "fuel", "locations": "N001"}
+    )
+    drawn = system.price()
+    system.write("set_carriers/fuel/price_import.csv", "node,price_import\nN001,45")
+    varied(system, {"parameter": "WACC", "times": {"normal": [1, 0]}})
+    dearer = system.price()
+    assert drawn.uncertainty.query("by != 'carrier'").p50.tolist() == approx(dearer.uncertainty.p50.tolist())
+    assert drawn.uncertainty_lcoe.p50.tolist() == approx(dearer.uncertainty_lcoe.p50.tolist())
+
+
+@pytest.mark.parametrize("correlation", [0, 0.6, 1])
+def test_correlated_draws_keep_their_distribution(farm, correlation):
+    varied(farm, {"parameter": "WACC", "add": {"normal": [0, 1e-4]}, "each": "location", "correlation": correlation})
+    results = farm.price()
+    [variation] = results.spread.variations
+    assert np.corrcoef(variation.draws)[0, 1] == approx(correlation, abs=0.04)
+    assert variation.draws.std(axis=1) == approx(1e-4, rel=1e-3)
+    slopes = np.array([(yearly(rate + 1e-4) - yearly(rate - 1e-4)) / 2 * YEARS for rate in (0.1, 0.04)])
+    expected = slopes if correlation < 1 else [slopes.mean()] * 2
+    assert results.drivers.npc_per_deviation.tolist() == approx(expected, rel=1e-3)
+
+
+def test_the_drivers_of_a_saving_are_not_those_of_the_total(farm):
+    policy = {"p": {"set": 0.06, "locations": "EL"}}
+    varied(farm, {"parameter": "WACC", "add": {"normal": [0, 1e-4]}, "each": "location"}, scenarios=policy)
+    results = farm.price("p")
+    assert results.drivers.set_index("name").share["DE"] == approx(1, abs=1e-4)
+    first = results.difference_drivers.iloc[0]
+    assert (first["name"], first.share) == ("EL", approx(1, abs=1e-4))
+    assert first.npc_per_deviation == approx(-(yearly(0.1001) - yearly(0.0999)) / 2 * YEARS, rel=1e-3)
+
+
+def test_too_few_draws_rank_nothing(system):
+    varied(system, {"parameter": "WACC", "add": {"normal": [0, 0.01]}, "each": "location"}, draws=25)
+    assert "at least 30" in system.finding("few-draws").hint
+    assert system.price().drivers.empty

@@ -22,8 +22,8 @@ from waccflow.finance import Floats
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing, shown
 from waccflow.result_tables import Columns
 
-# An asset without a year must have the same rate in these two, which lie before and after any table's years.
-FAR_YEARS = (1900, 9999)
+# An asset without a year must have the same rate in all of these. The first and last lie outside any table's years.
+SAMPLE_YEARS = (1900, *range(2000, 2101, 5), 9999)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ def asset_rates(assets: Assets, file: CapitalFile, scenario: str, findings: Find
     if assets.lifetime is not None:
         names += ["annuity_factor"] if assets.investment is None else ["annuity_factor", "annuity"]
     result = {name: np.empty(len(assets), dtype=object if name == "origin" else np.float64) for name in names}
-    for wanted, own_years in ((is_dated, np.unique(years[is_dated]).astype(int).tolist()), (~is_dated, FAR_YEARS)):
+    for wanted, own_years in ((is_dated, np.unique(years[is_dated]).astype(int).tolist()), (~is_dated, SAMPLE_YEARS)):
         if wanted.any():
             columns = _AssetRates(assets, wanted, own_years, file, policy, findings).columns()
             for name, column in result.items():
@@ -75,9 +75,9 @@ class _AssetRates:
         self._file = file
         sites, site_of_asset = _sites(assets, years, policy)
         self._sites = site_of_asset[wanted]
-        self._is_dated = years != FAR_YEARS
+        self._is_dated = years != SAMPLE_YEARS
         self._capital = CostOfCapital(Chain(self._system(sites, findings), file, findings), policy, findings)
-        own_years = assets.year[wanted] if assets.year is not None and self._is_dated else FAR_YEARS[0]
+        own_years = assets.year[wanted] if assets.year is not None and self._is_dated else SAMPLE_YEARS[0]
         self._cells = (self._sites, np.searchsorted(years, own_years))
         self._require_cover()
         check_cost_of_capital(self._capital, file, findings)
@@ -110,7 +110,7 @@ class _AssetRates:
 
     def _require_cover(self) -> None:
         chain = self._capital.chain
-        lacking = np.isnan(self._capital.terms.nominal[self._sites]).any(axis=1)
+        lacking = np.isnan(chain.usual[self._sites]).any(axis=1)
         gaps = np.asarray(np.isnan(chain.usual_halves).any(axis=1))
         faults = Findings()
         for at in np.flatnonzero(lacking)[:MOST_FAULTS].tolist():
@@ -118,10 +118,7 @@ class _AssetRates:
             name = WACC
             if chain.found.is_calculated[rows].any():
                 name = next((name for name, values in chain.inputs.items() if np.isnan(values[rows]).any()), WACC)
-            asset = self._assets.describe(self._wanted[at])
-            message = f"The capital file gives no {name} for {asset}."
-            if not gaps[rows].any():
-                message = f"The policy needs a rate for {asset} from another site, and the file gives none there."
+            message = f"The capital file gives no {name} for {self._assets.describe(self._wanted[at])}."
             hint = gap_mend(name, chain.system.supplied.get(name), gaps & ~chain.halves.is_spare, chain.halves)
             faults.add(codes.VALUE_MISSING.at(self._assets.locate(self._wanted[at]), message, hint, group=name))
         faults.raise_errors()

@@ -28,7 +28,8 @@ class Batch:
     rows: Positions
     ends: Positions
     variations: Sequence[Variation] = ()
-    draws: slice = field(default_factory=lambda: slice(None))
+    # None for the rates without draws.
+    draws: slice | None = None
     # Gains each parameter of which a draw is held at a bound.
     held: set[str] = field(default_factory=set)
 
@@ -47,7 +48,7 @@ class Batch:
         for change in reversed(changes):
             needed = change.needed_for(needed)
         rows = np.flatnonzero(needed)
-        return cls(sites, rows, np.searchsorted(rows, halves.of_site[sites]), variations)
+        return cls(sites, rows, np.searchsorted(rows, halves.of_site[sites]), variations, slice(None))
 
     def of_halves(self, values: NDArray[Any]) -> NDArray[Any]:
         """The batch's part of an array by half and year."""
@@ -60,7 +61,7 @@ class Batch:
     def moved(self, parameter: str, values: Floats, changes: Iterable[Change] = ()) -> Floats:
         """The parameter's values by half, after its draws and then after the policy's changes of it."""
         for variation in self.variations:
-            if variation.parameter == parameter:
+            if variation.parameter == parameter and self.draws:
                 values = self._within_bounds(parameter, variation.applied(values, self.rows, self.draws))
         for change in changes:
             if change.parameter == parameter:
@@ -77,14 +78,14 @@ class Batch:
 
     def _with_draws(self, values: NDArray[Any]) -> NDArray[Any]:
         # What is the same in every year is drawn and priced only once.
-        if self.variations and np.array_equal(values, np.broadcast_to(values[:, :1], values.shape), equal_nan=True):
+        if self.draws and np.array_equal(values, np.broadcast_to(values[:, :1], values.shape), equal_nan=True):
             values = values[:, :1]
         return values[:, :, None]
 
     def _within_bounds(self, parameter: str, values: Floats) -> Floats:
         """Only draws are held at a bound. A policy that leaves the range by itself is an error."""
         low, high = BOUNDS[parameter]
-        if not self.variations or not ((values < low).any() or (values > high).any()):
+        if not self.draws or not ((values < low).any() or (values > high).any()):
             return values
         self.held.add(parameter)
         return np.clip(values, low, high)

@@ -71,16 +71,16 @@ class Chain:
     def _of_sites(self, halves: Floats, changes: Sequence[Change], batch: Batch) -> Floats:
         """An edge keeps its usual rate, and moves by the mean of what draws and policies do to its halves."""
         usual: Floats = batch.of_sites(self.usual)
-        if not changes and not batch.variations:
+        if not changes and not batch.draws:
             return usual
         moved: Floats = usual + batch.mean(halves - batch.of_halves(self.usual_halves))
-        if batch.variations:
+        if batch.draws:
             return moved
         # Differences leave rounding errors, so that `set: 5%` could give 0.05000000000000001. Where the same
         # arithmetic on the whole site agrees, its digits are taken.
         direct = usual
         for change in changes:
-            direct = change.applied_to_sites(direct)
+            direct = change.applied_to_sites(direct) if change.parameter == WACC else direct
         moved = np.where(self.system.sites.is_edge[:, None, None], moved, batch.mean(halves))
         return np.where(np.abs(direct - moved) <= ROUNDING, direct, moved)
 
@@ -88,7 +88,7 @@ class Chain:
         if not self.inflation:
             return nominal
         real = finance.real_rate(nominal, self.inflation)
-        if batch.variations:
+        if batch.draws:
             return real
         # A real rate that nothing has moved keeps its exact digits.
         found = self.found.wacc

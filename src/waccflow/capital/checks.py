@@ -22,6 +22,7 @@ def check_cost_of_capital(capital: CostOfCapital, file: CapitalFile, findings: F
     _warn_of_basis(capital, file, findings)
     for change in capital.changes:
         _warn_of_idle_change(change, chain, findings)
+        _check_example(change, chain, findings)
     if chain.markups.has_construction and not chain.system.construction_time.any():
         message = f"{CONSTRUCTION} changes nothing, because no technology has a construction_time."
         findings.add(codes.WACC_UNUSED.at(file.place(CONSTRUCTION), message, "Give the technologies one."))
@@ -165,6 +166,23 @@ def _warn_of_idle_change(change: Change, chain: Chain, findings: Findings) -> No
         hint = "Leave `parameter` out, to change the WACC itself."
         if change.parameter != WACC:
             findings.add(codes.SCENARIO_IDLE.at(setting.locate("parameter"), message, hint))
+
+
+def _check_example(change: Change, chain: Chain, findings: Findings) -> None:
+    """`like` needs a value at the node that it names, for each technology that it changes."""
+    name = change.parameter
+    values = chain.usual_halves if name == WACC else chain.inputs.get(name)
+    if values is None or not change.at_example.any():
+        return
+    lacking = chain.halves.technology[change.at_example & np.isnan(values).any(axis=1)]
+    changed = chain.halves.technology[change.selected & counts_at(name, chain)]
+    if technologies := sorted(set(lacking) & set(changed)):
+        place = change.setting.locate("like")
+        message = f"{change.setting.data['like']} has no {name} for {listing(technologies)}, so there is none to copy."
+        hint = "Give it one, or select the other technologies with `technologies`."
+        if name == WACC:
+            raise codes.VALUE_MISSING.refusal(place, message, hint)
+        findings.add(codes.SCENARIO_IDLE.at(place, message, hint))
 
 
 def _of_any_year(gaps: Mask, halves: Halves) -> Mask:

@@ -22,6 +22,8 @@ class FrameFile(File, Given):
 
     @classmethod
     def of(cls, frame: Any, name: str) -> "FrameFile":
+        if frame.ndim == 1:
+            frame = frame.to_frame("value" if frame.name is None else frame.name)
         # An index that only numbers the rows says nothing, and would be taken for a column of values.
         has_labels = any(frame.index.names) or frame.index.inferred_type not in ("integer", "empty")
         return cls(Folder(Path()), name, frame.to_csv(index=has_labels).encode())

@@ -56,7 +56,8 @@ class Variation:
 
     def applied(self, values: Floats, rows: Positions, draws: slice) -> Floats:
         """The values of these halves, by half, year and draw, after this variation."""
-        selected = self.selected[rows]
+        # A site that lacks an input, such as the cost of equity, does not gain it.
+        selected = self.selected[rows] & ~np.isnan(values).any(axis=(1, 2))
         if not selected.any():
             return values
         drawn = self.draws[self._group_of[rows], None, draws]

@@ -43,14 +43,14 @@ class Change:
         self.in_years: Mask = (self._years >= self.first_year) & (self._years <= self.last_year)
         self._operations = [name for name in setting.data if name in (*OPERATIONS, CONVERGE)]
         self._numbers = {name: self._number(name, findings) for name in self._operations if name in ARITHMETIC}
-        self._at_example = self._example_node() if "like" in setting.data else np.full(len(halves), False)
+        self.at_example = self._example_node() if "like" in setting.data else np.full(len(halves), False)
         self._peers = self._peer_groups() if CONVERGE in setting.data else np.full(len(halves), -1)
 
     def needed_for(self, wanted: Mask) -> Mask:
         """The wanted halves, and those from which this change takes their rates."""
         changed = wanted & self.selected
         technologies = self._halves.technology_positions
-        examples = self._at_example & np.isin(technologies, technologies[changed])
+        examples = self.at_example & np.isin(technologies, technologies[changed])
         peers = (self._peers >= 0) & np.isin(self._peers, self._peers[changed])
         return wanted | examples | peers
 
@@ -64,7 +64,8 @@ class Change:
                 result = self._like(result, rates, rows)
             else:
                 result = ARITHMETIC[name](result, self._numbers[name])
-        return np.where(self.selected[rows, None, None] & self._holds(), result, rates)
+        # A site that lacks an input, such as the cost of equity, does not gain it.
+        return np.where(self.selected[rows, None, None] & self._holds() & ~np.isnan(rates), result, rates)
 
     def applied_to_sites(self, rates: Floats) -> Floats:
         """The change's arithmetic on the rates of whole sites, of which an edge with one selected node gets half."""
@@ -84,11 +85,13 @@ class Change:
     def _like(self, rates: Floats, before: Floats, rows: Positions) -> Floats:
         """Each half takes the rate that its technology had at the example's node. A line has its halves' mean there."""
         technologies = self._halves.technology_positions[rows]
-        is_example = self._at_example[rows]
+        is_example = self.at_example[rows]
         result = np.array(np.broadcast_arrays(rates, before)[0])
         for technology in np.unique(technologies[is_example]):
             own = technologies == technology
-            result[own & ~is_example] = before[own & is_example].mean(axis=0)
+            example = before[own & is_example].mean(axis=0)
+            if not np.isnan(example).any():
+                result[own & ~is_example] = example
         return result
 
     def _converged(self, rates: Floats, rows: Positions) -> Floats:
@@ -96,9 +99,10 @@ class Change:
         how = self.setting.data[CONVERGE]
         peers = self._peers[rows]
         target = rates.copy()
-        for group in np.unique(peers[peers >= 0]):
-            members = rates[peers == group]
-            target[peers == group] = members.min(axis=0) if how["to"] == "lowest" else members.mean(axis=0)
+        has_value = ~np.isnan(rates).any(axis=(1, 2))
+        for group in np.unique(peers[(peers >= 0) & has_value]):
+            members = (peers == group) & has_value
+            target[members] = rates[members].min(axis=0) if how["to"] == "lowest" else rates[members].mean(axis=0)
         span = int(how.get("by", self.first_year)) - self.first_year
         if span <= 0:
             return target

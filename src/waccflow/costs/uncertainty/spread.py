@@ -112,7 +112,7 @@ class Spread:
         """For each of these carriers at a node: the factor on its import price, by draw."""
         for market in markets.tolist() if self._is_drawn(IMPORT_PRICE) else ():
             rows = np.array([market])
-            batch = Batch(rows, rows, np.zeros((1, 2), dtype=np.intp), self.variations, held=self.held)
+            batch = Batch(rows, rows, np.zeros((1, 2), dtype=np.intp), self.variations, slice(None), self.held)
             yield market, _factor(IMPORT_PRICE, batch)[0]
 
     def _few_at_a_time(self, sites: Positions) -> Iterator[Positions]:

@@ -8,7 +8,7 @@ from waccflow.costs.cost_of_capital import Capital
 from waccflow.findings import Finding, codes
 
 NO_DECISION = "Nothing to do: no decision of the optimiser depends on it."
-USE_EXPORT = "Solve with `--plan solve` or `waccflow export`, which keep it."
+USE_EXPORT = "Solve with --plan solve, or use the command export. Both keep it."
 
 
 def lost_in_export(capital: Capital) -> Iterator[Finding]:
