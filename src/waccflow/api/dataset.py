@@ -106,10 +106,6 @@ class Dataset(Model):
         return findings
 
     def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None, *, policy: Any = None) -> Results:
-        """The results of a scenario, or of a new one that `changes` and `policy` describe.
-
-        `changes` is written like an entry of the scenarios file, and `policy` like one of the capital file's.
-        """
         if changes is None and policy is None:
             return self._price(self._entry(scenario), locate_plan(self.source, scenario, Findings()), Findings())
         entry = added_entry(scenario, changes, policy, self.source.entries(Findings()))

@@ -31,8 +31,11 @@ class Model(ABC):
         return self.findings(self.scenario_findings)
 
     @abstractmethod
-    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None) -> Tables:
-        """The results of a scenario, or with `changes` of a new one, written as an entry of the scenarios file."""
+    def price(self, scenario: str = BASE, changes: dict[str, Any] | None = None, *, policy: Any = None) -> Tables:
+        """The results of a scenario, or of a new one that `changes` and `policy` describe.
+
+        `changes` is written like an entry of the scenarios file, and `policy` like one of the capital file's.
+        """
 
     def compare(self, baseline: str | None = None) -> pd.DataFrame:
         """The table of comparison.csv: every scenario against `baseline`, by default that of the options."""
