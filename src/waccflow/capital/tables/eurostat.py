@@ -22,6 +22,11 @@ def as_plain_table(table: Table) -> Table:
     return _with_labels_apart(table, joined[1].split(",")) if joined else table
 
 
+def skipped_header_line(table: Table) -> int | None:
+    """The line of a TSV file's header, if it was passed over because its rows have more commas than it has tabs."""
+    return next((line for line, row in table.above.items() if _JOINED_LABELS.match(",".join(row))), None)
+
+
 def _holds_flags(table: Table, at: int) -> bool:
     """In a sheet, each year has a second column for its flags. The year may be merged across both."""
     if at == 0 or year_of(table.header[at - 1]) is None or table.header[at] not in ("", table.header[at - 1]):

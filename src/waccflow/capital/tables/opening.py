@@ -46,7 +46,8 @@ def _read(file: File, sheet: str | None, request: Request, findings: Findings) -
     read = partial(read_table, file, [*headers, *technologies], sheet=sheet, repeats=True, cells=cells)
     own_findings = Findings()
     table = read(own_findings)
-    if Columns(table).find(*headers) is None and (line := _header_above_values(table)):
+    line = eurostat.skipped_header_line(table) or _header_above_values(table)
+    if line and Columns(table).find(*headers) is None:
         own_findings = Findings()
         table = read(own_findings, header_line=line)
     findings.extend(own_findings)
