@@ -93,6 +93,19 @@ def test_a_policy_with_markups_is_optimised_for_and_reconciles(countries, tmp_pa
 
 
 @needs_zen
+@pytest.mark.parametrize(("financing", "rolling"), [("payment_year", False), ("build_year", True)])
+def test_a_guarantee_for_new_plants_is_optimised_for_and_reconciles(countries, tmp_path, financing, rolling):
+    countries.update("system.json", use_rolling_horizon=rolling, years_in_rolling_horizon=2)
+    last_year = countries.load().capital().sites.years[1]
+    policy = {"cap": 0.03, "technologies": ["photovoltaics", "wind_*"], "plants": "new", "until": last_year}
+    countries.write("capital.json", {"financing": financing, "scenarios": {"guarantee": policy}})
+    results, record = solved(countries.load(), "guarantee", tmp_path / "work")
+    assert results.policy.saving_new.sum() > 0
+    assert results.policy.saving_existing.sum() == 0
+    assert results.npc.total.sum() + record["existing_fleet_constant"] == approx(record["solver_npc"], rel=1e-6)
+
+
+@needs_zen
 def test_draws_and_effects_of_solved_scenarios(choice):
     choice.write("capital.yaml", "uncertainty: {draws: 21, vary: [{parameter: WACC, add: {normal: [0, 1%]}}]}")
     workflow = Workflow(choice, plan="solve")
