@@ -106,16 +106,20 @@ class Benchmark:
 
     def draws(self, study: Path, plan: Path) -> None:
         """What they add to a cold run of all scenarios, each of which also draws for the baseline."""
-        vary = [
-            {"parameter": "WACC", "add": {"normal": [0, 0.01]}, "each": "location"},
-            {"parameter": "WACC", "times": {"triangular": [0.8, 1, 1.5]}, "each": "technology"},
-        ]
-        capital = self.work / "draws.json"
-        capital.write_text(json.dumps({"uncertainty": {"draws": 10_000, "vary": vary}}))
+        by_country = {"parameter": "WACC", "add": {"normal": [0, 0.01]}, "each": "location"}
+        by_technology = {"parameter": "WACC", "times": {"triangular": [0.8, 1, 1.5]}, "each": "technology"}
+        capex = {"parameter": "capex", "times": {"lognormal": [1, 0.2]}, "each": "technology", "correlation": 0.3}
+        kinds = {
+            "10,000 draws of the WACC for each scenario": [by_country, by_technology],
+            "10,000 correlated draws of WACC and CAPEX": [by_country | {"correlation": 0.6}, capex],
+        }
         usual = self.run(study, "--plan", plan)
-        cost = self.run(study, "--plan", plan, "--capital", capital)
-        added = (cost.seconds - usual.seconds) / self.floor
-        self.row("10,000 draws for each scenario", (added, "F more", 5), (cost.megabytes, "MB", 500))
+        capital = self.work / "draws.json"
+        for work, vary in kinds.items():
+            capital.write_text(json.dumps({"uncertainty": {"draws": 10_000, "vary": vary}}))
+            cost = self.run(study, "--plan", plan, "--capital", capital)
+            added = (cost.seconds - usual.seconds) / self.floor
+            self.row(work, (added, "F more", 5), (cost.megabytes, "MB", 500))
 
     def diff(self, study: Path, plan: Path) -> None:
         edited = shutil.copytree(study.parent, self.work / "edited") / study.name
