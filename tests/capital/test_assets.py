@@ -52,6 +52,11 @@ def test_policies_inflation_and_markups():
         pd.DataFrame({"wacc": [0.04, 0.1]}, index=["DE", "GR"]),
         pd.DataFrame({2030: [0.04, 0.1], 2040: [0.04, 0.1]}, index=pd.Index(["DE", "GR"], name="country")),
         pd.Series({"DE": 0.04, "GR": 0.1}),
+        pd.DataFrame({"DE": [0.04, 0.04], "GR": [0.1, 0.1]}, index=[2030, 2040]),
+        pd.DataFrame({"country": ["DE", "GR"], "wacc": [0.04, 0.1]}, index=[2030, 2040]),
+        pd.DataFrame({"country": ["DE", "GR"], "year": 2030, "wacc": [0.04, 0.1]})
+        .groupby(["country", "year"])
+        .wacc.mean(),
     ],
 )
 def test_a_table_may_be_a_frame(frame, farm):
@@ -68,6 +73,8 @@ def test_a_table_may_be_a_frame(frame, farm):
         (ASSETS, {"interest_rate": 0.03, "debt_ratio": 0.5, "cost_of_equity": 0.1}, "no tax_rate for 'north'"),
         (ASSETS.drop(columns="year"), {"WACC": pd.DataFrame({"year": [2030, 2040], "wacc": [0.04, 0.05]})}, "year"),
         (ASSETS.rename(columns={"location": "country"}), CAPITAL, "no column location"),
+        (ASSETS.rename(columns={"lifetime": "Lifetime (months)"}), CAPITAL, "must be years"),
+        (ASSETS.assign(year=None), {"WACC": pd.Series({2030: 0.03, 2040: 0.05, 2050: 0.03})}, "depends on the year"),
         (ASSETS.assign(lifetime=0), CAPITAL, "above 0"),
         (ASSETS.assign(year=0), CAPITAL, "calendar year"),
         (ASSETS.assign(location=None), CAPITAL, "'north' has no location"),
@@ -77,6 +84,20 @@ def test_a_table_may_be_a_frame(frame, farm):
 def test_what_cannot_be_priced_is_named(assets, capital, words):
     with pytest.raises(waccflow.InvalidInputError, match=words):
         waccflow.rates(assets, capital)
+
+
+def test_numbered_buses_and_headers_with_units(recwarn):
+    assets = pd.DataFrame({"technology": ["a", "b"], "location": [1, 1], "to": [None, 2], "Lifetime [years]": 10})
+    table = waccflow.rates(assets.assign(**{"investment (EUR/kW)": 1}), {"WACC": {1: 0.04, 2: 0.1, "Spain": 0.2}})
+    assert table.annuity.tolist() == approx([factor(0.04, 10), factor(0.07, 10)])
+    assert table.origin[1] == "capital (WACC.1) and capital (WACC.2)"
+    assert not recwarn
+
+
+@pytest.mark.parametrize(("column", "words"), [("origin", "is replaced"), ("constuction_time", "construction_time")])
+def test_a_column_that_is_lost_warns(column, words):
+    with pytest.warns(UserWarning, match=words):
+        waccflow.rates(ASSETS.assign(**{column: 1}), CAPITAL)
 
 
 def test_a_slip_and_an_unused_setting_warn():
@@ -98,7 +119,7 @@ def test_assets_get_the_rates_of_a_dataset(system):
 
 def test_the_command_reads_a_table_as_it_was_typed(cli, tmp_path):
     (tmp_path / "assets.csv").write_text(
-        "Name;Technology;Location;Year;Lifetime\n007;wind;NA;2030;12,5\nb;wind;NO;2030;\n"
+        "Name;Technology;Location;Year;Lifetime\n007;wind;NA;2030;12,5 years\nb;wind;NO;2030;\n"
     )
     (tmp_path / "capital.yaml").write_text("WACC: {NA: 9%, NO: 400 bp}")
     table = pd.read_csv(
@@ -107,5 +128,8 @@ def test_the_command_reads_a_table_as_it_was_typed(cli, tmp_path):
     assert table.iloc[0, :6].tolist() == ["007", "wind", "NA", "2030", "12.5", "0.09"]
     assert float(table.annuity_factor[0]) == approx(factor(0.09, 12.5))
     assert table.iloc[1, 5:].tolist() == ["0.04", "capital.yaml:1", ""]
+    assert "must not replace" in cli(
+        "rates", "assets.csv", "--capital", "capital.yaml", "--out", "capital.yaml", status=1
+    )
     (tmp_path / "capital.yaml").write_text("WACC: {NA: 9%}")
     assert "assets.csv:3" in cli("rates", "assets.csv", "--capital", "capital.yaml", status=1)

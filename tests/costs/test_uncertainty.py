@@ -137,6 +137,7 @@ def test_memory_does_not_grow_with_sites_times_draws(tmp_path):
     ("variation", "code"),
     [
         ({"parameter": "WACC"}, "schema"),
+        ({"parameter": "price_import", "times": {"normal": [1, 0.1]}}, "scenario-idle"),
         ({"parameter": "capex", "add": {"normal": [0, 0.1]}}, "schema"),
         ({"parameter": "price_import", "times": {"normal": [1, 0.1]}, "technologies": "photovoltaics"}, "schema"),
         ({"parameter": "WACC", "add": {"normal": [0, 0.01]}, "correlation": 0.5}, "schema"),

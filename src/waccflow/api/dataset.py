@@ -15,7 +15,7 @@ from waccflow.api.opening import chosen_scenarios, require_scenarios
 from waccflow.api.plan_choice import locate_plan
 from waccflow.api.plan_rates import as_repriced, labelled_for
 from waccflow.api.repricing import effects_of
-from waccflow.capital.checks import check_cost_of_capital
+from waccflow.capital.checks import check_cost_of_capital, warn_of_idle_policy
 from waccflow.capital.policies.listing import GIVEN_POLICY
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import Costing
@@ -36,6 +36,7 @@ from waccflow.report.dataset_figures import Figures
 from waccflow.report.explanation import explain
 from waccflow.validation.capital_checks import (
     check_capital,
+    check_capital_on_plan,
     check_rates_are_read,
     with_unused_as_notes,
     without_overruled_notes,
@@ -45,7 +46,6 @@ from waccflow.validation.scenario_checks import (
     check_aggregation,
     check_changes_something,
     check_overrides,
-    check_policy_changes_something,
 )
 from waccflow.validation.technology_checks import CHECKED, check_technology
 from waccflow.validation.unused_files import check_files, check_plan_folders
@@ -112,6 +112,8 @@ class Dataset(Model):
         plan = locate_plan(self.source, scenario if policy is None else entry.policy.base, Findings())
         findings = Findings()
         results = self._price(entry, as_repriced(plan) if changes or policy else plan, findings)
+        if policy is not None:
+            check_capital_on_plan(results.costing, findings)
         # `validate` cannot see this policy, so a slip in it is reported here or never.
         warn_of(finding for finding in findings if finding.place.file == GIVEN_POLICY)
         return results
@@ -168,11 +170,13 @@ class Dataset(Model):
         with findings.collecting():
             capital = self._capital(entry, findings)
             if entry.policy:
-                check_policy_changes_something(capital, findings)
+                warn_of_idle_policy(capital, findings)
             elif entry.name != BASE and self._base:
                 check_changes_something(capital, self._base, findings)
             if plan:
-                self._price(entry, plan, findings)
+                costing = self._price(entry, plan, findings).costing
+                if self.options.plan != SOLVE:
+                    check_capital_on_plan(costing, findings)
             if self.options.plan == SOLVE:
                 check_exportable(capital)
 

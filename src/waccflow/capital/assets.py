@@ -6,21 +6,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from waccflow.capital.chain import Chain
-from waccflow.capital.checks import check_cost_of_capital, gap_mend
+from waccflow.capital.checks import check_cost_of_capital, gap_mend, warn_of_idle_policy
 from waccflow.capital.cost_of_capital import CostOfCapital
 from waccflow.capital.file import CapitalFile
 from waccflow.capital.found import System
 from waccflow.capital.origins import as_texts
-from waccflow.capital.patterns import fits_location
+from waccflow.capital.patterns import FITS_NOTHING, fits_location
 from waccflow.capital.policies.listing import NO_POLICY, Policy, listed_policies
-from waccflow.capital.schema import DEPRECIATION, TAX_RATE, WACC
+from waccflow.capital.schema import DEPRECIATION, RATES, TAX_RATE, WACC
 from waccflow.capital.sites import Mask, Positions, Sites, Texts
 from waccflow.capital.supplied import read_supplied
 from waccflow.files.limits import MOST_FAULTS
 from waccflow.files.scenario_names import BASE
 from waccflow.finance import Floats
-from waccflow.findings import Findings, Place, codes, did_you_mean, listing, shown
+from waccflow.findings import Finding, Findings, Place, codes, did_you_mean, listing, shown
 from waccflow.result_tables import Columns
+from waccflow.typed.countries import country_code
 
 # An asset without a year must have the same rate in all of these. The first and last lie outside any table's years.
 SAMPLE_YEARS = (1900, *range(2000, 2101, 5), 9999)
@@ -49,6 +50,23 @@ class Assets:
 def asset_rates(assets: Assets, file: CapitalFile, scenario: str, findings: Findings) -> Columns:
     """The columns that the assets gain. Each asset has the rate of the year in which it is built."""
     policy = _policy(file, scenario, findings)
+    own = Findings()
+    try:
+        columns = _columns(assets, file, policy, own)
+    finally:
+        findings.extend(finding for finding in own if not _is_of_absent_country(finding))
+    _warn_of_unused_settings(assets, file, policy, findings)
+    return columns
+
+
+def _is_of_absent_country(finding: Finding) -> bool:
+    """A capital file may give rates for more countries than these assets stand in."""
+    keys = (finding.place.key or "").split(".")
+    fits_nothing = finding.code == codes.UNKNOWN_KEY.name and FITS_NOTHING in finding.message
+    return fits_nothing and keys[0] in RATES and country_code(keys[-1]) is not None
+
+
+def _columns(assets: Assets, file: CapitalFile, policy: Policy, findings: Findings) -> Columns:
     years = np.full(len(assets), np.nan) if assets.year is None else assets.year
     is_dated = ~np.isnan(years)
     names = ["wacc", "origin"]
@@ -60,7 +78,6 @@ def asset_rates(assets: Assets, file: CapitalFile, scenario: str, findings: Find
             columns = _AssetRates(assets, wanted, own_years, file, policy, findings).columns()
             for name, column in result.items():
                 column[wanted] = columns[name]
-    _warn_of_unused_settings(assets, file, findings)
     return result
 
 
@@ -82,6 +99,8 @@ class _AssetRates:
         self._require_cover()
         check_cost_of_capital(self._capital, file, findings)
         self._require_year()
+        if policy:
+            warn_of_idle_policy(self._capital, findings)
 
     def columns(self) -> Columns:
         assets = self._assets
@@ -170,7 +189,7 @@ def _policy(file: CapitalFile, scenario: str, findings: Findings) -> Policy:
     return policies[scenario]
 
 
-def _warn_of_unused_settings(assets: Assets, file: CapitalFile, findings: Findings) -> None:
+def _warn_of_unused_settings(assets: Assets, file: CapitalFile, policy: Policy, findings: Findings) -> None:
     lost = {
         "uncertainty": "Draws need a dataset and its plan, so the assets get the rates without them.",
         "dataset_basis": "There is no dataset, so dataset_basis has no effect.",
@@ -185,3 +204,6 @@ def _warn_of_unused_settings(assets: Assets, file: CapitalFile, findings: Findin
     for key, message in lost.items():
         if file.data.get(key):
             findings.add(codes.SETTING_LOST.at(file.place(key), message, "Nothing to do, if that is meant."))
+    if share := policy.setting("public_cost"):
+        message = "The public cost needs a dataset and its plan, so the assets do not get it."
+        findings.add(codes.SETTING_LOST.at(share.locate(), message, "Nothing to do, if that is meant."))

@@ -6,7 +6,8 @@ from waccflow.capital.chain import Chain, with_margin
 from waccflow.capital.cost_of_capital import CostOfCapital
 from waccflow.capital.file import CapitalFile
 from waccflow.capital.policies.change import Change
-from waccflow.capital.schema import CONSTRUCTION, DEPRECIATION, EQUITY, INPUTS, MARGIN, RANGES, TAX_RATE, WACC
+from waccflow.capital.policies.listing import first_year_of
+from waccflow.capital.schema import CONSTRUCTION, CONVERGE, DEPRECIATION, EQUITY, INPUTS, MARGIN, RANGES, TAX_RATE, WACC
 from waccflow.capital.sites import Halves, Mask
 from waccflow.capital.supplied import Supplied
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing
@@ -26,6 +27,20 @@ def check_cost_of_capital(capital: CostOfCapital, file: CapitalFile, findings: F
     if chain.markups.has_construction and not chain.system.construction_time.any():
         message = f"{CONSTRUCTION} changes nothing, because no technology has a construction_time."
         findings.add(codes.WACC_UNUSED.at(file.place(CONSTRUCTION), message, "Give the technologies one."))
+
+
+def warn_of_idle_policy(capital: CostOfCapital, findings: Findings, cause: str = "") -> None:
+    """A policy that changes no rate gets a warning, and so does one that saves nothing for this other `cause`."""
+    policy = capital.policy
+    places = {policy.place, *(change.locate(*key) for change in policy.changes for key in ((), ("parameter",)))}
+    if any(finding.code == codes.SCENARIO_IDLE.name and finding.place in places for finding in findings):
+        return
+    usual = capital.terms_of_additions(capital.inherited_changes)
+    if np.array_equal([capital.terms.wacc, capital.terms.markup], [usual.wacc, usual.markup]):
+        cause = f"it has the same values as {policy.base}"
+    if cause:
+        hint = "Check its values, and the technologies, locations and years that it selects."
+        findings.add(codes.SCENARIO_IDLE.at(policy.place, f"This policy saves nothing, because {cause}.", hint))
 
 
 def counts_at(parameter: str, chain: Chain) -> Mask:
@@ -161,6 +176,9 @@ def _warn_of_idle_change(change: Change, chain: Chain, findings: Findings) -> No
             span = f"from {change.first_year} until {change.last_year}"
         message = f"This change holds {span}, but the years are {listing(years, most=20)}, so it saves nothing."
         findings.add(codes.SCENARIO_IDLE.at(setting.locate(), message, "Give a span that contains one of those years."))
+    if setting.data.get(CONVERGE, {}).get("by", np.inf) < (first_year_of(setting) or 0):
+        message = f"`by` lies before the first year, {change.first_year}, so the rates converge at once."
+        findings.add(codes.OUTLIER.at(setting.locate(CONVERGE, "by"), message, "Check both years."))
     if change.selected.any() and not (change.selected & counts_at(change.parameter, chain)).any():
         message = f"No selected site calculates its WACC from {change.parameter}, so this change does nothing."
         hint = "Leave `parameter` out, to change the WACC itself."

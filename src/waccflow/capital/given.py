@@ -24,9 +24,13 @@ class FrameFile(File, Given):
     def of(cls, frame: Any, name: str) -> "FrameFile":
         if frame.ndim == 1:
             frame = frame.to_frame("value" if frame.name is None else frame.name)
+        index = frame.index
+        is_numbered = index.inferred_type in ("integer", "empty") and not index.name
+        if is_numbered and len(index) and index.min() >= 1900 and index.max() < 2200 and _lacks_years(frame):
+            frame = frame.rename_axis("year")
+            is_numbered = False
         # An index that only numbers the rows says nothing, and would be taken for a column of values.
-        has_labels = any(frame.index.names) or frame.index.inferred_type not in ("integer", "empty")
-        return cls(Folder(Path()), name, frame.to_csv(index=has_labels).encode())
+        return cls(Folder(Path()), name, frame.to_csv(index=not is_numbered).encode())
 
     def read(self, limit: int) -> bytes:
         return self.content
@@ -54,7 +58,7 @@ class GivenCapital(Given):
             name = f"<DataFrame {len(self.frames) + 1}>"
             self.frames[name] = FrameFile.of(value, name)
             return name
-        if hasattr(value, "columns"):
+        if hasattr(value, "to_csv") and not _is_by_name(value):
             return self._plain({"file": value}, keys)
         if isinstance(value, Mapping) or hasattr(value, "to_csv"):
             return {str(key): self._plain(item, (*keys, str(key))) for key, item in value.items()}
@@ -67,3 +71,14 @@ class GivenCapital(Given):
         message = f"A value of the type {type(value).__name__} cannot be read."
         hint = "Give a number, a text, a list, a mapping or a DataFrame."
         raise codes.SCHEMA.refusal(Place(self._name, key=".".join(keys) or None), message, hint)
+
+
+def _lacks_years(frame: Any) -> bool:
+    """Rows 1900 to 1910 of a long table have such an index too. That table has a column of text or of years."""
+    has_text = any(kind.kind not in "fiu" for kind in frame.dtypes) and len(frame.columns) > 1
+    return "year" not in (str(name).lower() for name in frame.columns) and not has_text
+
+
+def _is_by_name(table: Any) -> bool:
+    """Whether it is a Series with one name for each value, which is read like a mapping."""
+    return bool(table.ndim == 1 and table.index.inferred_type == "string")

@@ -12,6 +12,7 @@ from waccflow.findings import Findings, Place, codes, did_you_mean, listing, sho
 from waccflow.typed.countries import country_code
 
 Fits = Callable[[str, str], bool]
+FITS_NOTHING = "fits nothing in the system"
 
 
 def fits_name(pattern: str, name: str) -> bool:
@@ -70,6 +71,4 @@ def _selected(patterns: Setting, names: Sequence[str], fits: Fits, findings: Fin
 
 def _warn_of_stranger(pattern: str, names: Iterable[str], place: Place, findings: Findings) -> None:
     hint = did_you_mean(pattern, names, f"The system has {listing(names, most=30)}.")
-    findings.add(
-        codes.UNKNOWN_KEY.at(place, f"{shown(pattern)} fits nothing in the system, so it has no effect.", hint)
-    )
+    findings.add(codes.UNKNOWN_KEY.at(place, f"{shown(pattern)} {FITS_NOTHING}, so it has no effect.", hint))

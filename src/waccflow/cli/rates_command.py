@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from waccflow.api.arguments import given_inflation
-from waccflow.api.rates import COLUMNS, NUMBERS, added_columns, column_headers
+from waccflow.api.asset_columns import COLUMNS, NUMBERS, SPANS, column_headers, require_years
+from waccflow.api.rates import added_columns
+from waccflow.capital.file import CapitalFile
 from waccflow.files.folder import File, Folder
 from waccflow.files.writing import as_csv, write_text
 from waccflow.findings import Findings, Place, codes
@@ -38,6 +40,7 @@ def rates(arguments: argparse.Namespace) -> int:
     # The numbers that were read are written with decimal points, like the new columns. Other cells keep their text.
     text = as_csv(cells | {header: _written(column) for header, column in numbers.items()} | added)
     if arguments.out:
+        _refuse_overwriting(Path(arguments.out), options)
         write_text(Path(arguments.out), text)
         print(f"Wrote the rates of {len(table.lines):,} assets to {arguments.out}.")
     else:
@@ -48,8 +51,22 @@ def rates(arguments: argparse.Namespace) -> int:
 def _numbers(table: Table, findings: Findings) -> dict[str, np.typing.NDArray[np.float64]]:
     """The columns of numbers by their headers, read in the table's own notation."""
     headers = column_headers(table.header)
-    wanted = [headers[name] for name in NUMBERS if name in headers]
-    return {header: table.numbers(table.header.index(header), findings) for header in wanted}
+    return {
+        headers[name]: table.numbers(
+            table.header.index(headers[name]), findings, require_years if name in SPANS else None
+        )
+        for name in NUMBERS
+        if name in headers
+    }
+
+
+def _refuse_overwriting(out: Path, options: Options) -> None:
+    """The result may replace the table of assets, because it keeps all of that table's columns."""
+    capital = CapitalFile(Folder(Path()), options, Findings())
+    inputs = [*capital.tables(), *([capital.document.file] if capital.document else [])]
+    if out.exists() and any(out.samefile(file.path()) for file in inputs):
+        message = "The rates are read from this file, so the result must not replace it."
+        raise codes.FILE_CONFLICT.refusal(Place(str(out)), message, "Choose another name for --out.")
 
 
 def _written(numbers: np.typing.NDArray[np.float64]) -> np.typing.NDArray[np.object_]:

@@ -72,6 +72,9 @@ class Origin:
         for words, place in self.links:
             is_further_line = words == TO and place.file == previous_file
             text += words + str(place.line if is_further_line else place)
+            # A mapping from Python has no lines, so its keys tell the place.
+            if place.key and not place.line:
+                text += f" ({place.key})"
             previous_file = place.file
         return text
 

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from waccflow.capital.checks import counts_at, described
-from waccflow.capital.schema import DEPRECIATION, DRAWN_COSTS, EQUITY, INPUTS, RATES, TAX_RATE, WACC
+from waccflow.capital.checks import counts_at, described, warn_of_idle_policy
+from waccflow.capital.schema import DEPRECIATION, DRAWN_COSTS, EQUITY, IMPORT_PRICE, INPUTS, RATES, TAX_RATE, WACC
 from waccflow.costs.cost_of_capital import Capital
+from waccflow.costs.costing import Costing
+from waccflow.costs.policy_savings import PolicySavings
 from waccflow.dataset.selection.outline import Outline
 from waccflow.findings import Finding, Findings, codes, listing
 
@@ -23,6 +25,26 @@ def check_capital(capital: Capital, findings: Findings) -> None:
             message = f"{parameter} is varied, but no selected site calculates its WACC from it, so nothing moves."
             findings.add(codes.WACC_UNUSED.at(variation.setting.locate(), message, "Vary the WACC itself."))
     _warn_of_other_base(capital, findings)
+
+
+def check_capital_on_plan(costing: Costing, findings: Findings) -> None:
+    """A policy or a draw may be sound, and still reach nothing that this plan pays for."""
+    capital = costing.capital
+    if capital.policy:
+        savings = PolicySavings(costing)
+        if not savings.new.any() and not savings.existing.any():
+            cause = "nothing in the plan pays the rates that it changes"
+            if costing.fleet.financing == "build_year" or any(change.is_for_new_plants for change in capital.changes):
+                cause = "the plan builds nothing at the sites and in the years whose rates it changes"
+            warn_of_idle_policy(capital, findings, cause)
+    prices = [variation for variation in capital.variations(Findings()) if variation.parameter == IMPORT_PRICE]
+    for variation in prices:
+        is_paid = costing.operation.carrier_costs["import"].any(axis=2).ravel()
+        if not (variation.selected & is_paid).any():
+            message = f"{IMPORT_PRICE} is varied, but the plan pays for no such import, so its cost does not move."
+            findings.add(
+                codes.SCENARIO_IDLE.at(variation.setting.locate(), message, "Check the carriers and the plan.")
+            )
 
 
 def _warn_of_other_base(capital: Capital, findings: Findings) -> None:

@@ -117,16 +117,3 @@ def check_changes_something(capital: Capital, base: Capital, findings: Findings)
     message = f"The scenario {scenario.name} has the same values as base."
     hint = "Check its factors and files: default_op leaves values from tables alone, and file_op scales all."
     findings.add(codes.SCENARIO_IDLE.at(scenario.outline.entry.locate(), message, hint))
-
-
-def check_policy_changes_something(capital: Capital, findings: Findings) -> None:
-    """A policy that does nothing gets a warning, unless one of its changes has one that says why."""
-    usual = capital.terms_of_additions(capital.inherited_changes)
-    if not np.array_equal([capital.wacc, capital.markup], [usual.wacc, usual.markup]):
-        return
-    lines = {change.locate(*key) for change in capital.policy.changes for key in ((), ("parameter",))}
-    if any(finding.code == codes.SCENARIO_IDLE.name and finding.place in lines for finding in findings):
-        return
-    message = f"The scenario {capital.scenario.name} has the same values as {capital.policy.base}."
-    hint = "Check its values, and the technologies, locations and years that it selects."
-    findings.add(codes.SCENARIO_IDLE.at(capital.policy.place, message, hint))

@@ -60,11 +60,14 @@ def drivers(spread: Spread) -> Columns:
 
 
 def difference_drivers(spread: Spread, baseline: Spread | None) -> Columns:
-    """The drivers of the difference from the baseline. There are none where that cannot be told, or is the scenario."""
-    if baseline is None or _money(baseline) != _money(spread) or baseline.costing is spread.costing:
-        return _ranked([], np.zeros(1), 0)
+    """The drivers of the difference from the baseline. There are none where that is unknown, or does not vary."""
     totals = spread.npc[TOTAL]
-    return _ranked(spread.variations + baseline.variations, totals - baseline.npc[TOTAL], np.abs(totals).max())
+    size = np.abs(totals).max()
+    if baseline and _money(baseline) == _money(spread):
+        differences = totals - baseline.npc[TOTAL]
+        if np.ptp(differences) > ROUNDING * size:
+            return _ranked(spread.variations + baseline.variations, differences, size)
+    return _ranked([], totals, size)
 
 
 def _ranked(variations: list[Variation], amounts: Floats, size: float) -> Columns:
