@@ -141,6 +141,18 @@ def test_the_copy_for_the_fork_names_what_it_loses(loans, cli):
     assert [word for word in ("build_year", "construction_interest", "plants: new") if word not in output] == []
 
 
+def test_the_copy_for_the_fork_does_not_adopt_a_plan(farm, cli, tmp_path):
+    farm.write("capital.yaml", "inflation: 2%")
+    cli("capital", farm.path, "--write", "copy")
+    assert type(farm)(tmp_path / "copy").price().plan.status == "re-priced"
+
+
+def test_explain_names_the_rate_of_plants_under_an_earlier_guarantee(farm):
+    farm.write("capital.yaml", "scenarios:\n  p: {cap: 6%, plants: new, until: 2030}")
+    text = farm.load().explain("photovoltaics", "EL", 2035, "p")
+    assert "For the additions of 2030, w = 0.06, because they are under the policy in capital.yaml:2." in text
+
+
 def test_explain_names_both_halves_of_a_line(system):
     system.write("capital.yaml", "inflation: 2%\ndataset_basis: real\nWACC: {N001: 9%}")
     text = system.load().explain("line", "N000-N001", 2022)

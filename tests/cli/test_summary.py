@@ -36,7 +36,7 @@ def test_a_run_names_a_mistyped_country_and_a_command_that_works(loans, tmp_path
     Editable(tmp_path).write("my rates.yaml", "WACC: 10%\nscenarios: {cheap: {set: 5%, locations: [DE, EL, R0]}}")
     output = call("waccflow", "run", loans.path.name, "--capital", "my rates.yaml", cwd=tmp_path)
     assert re.search(r"cheap .* -[\d,.]+ \(-\d+\.\d\d%\)", output)
-    assert re.search(r"Warning: \.\./my rates.yaml:2: .*R0", output)
+    assert re.search(r"Warning: my rates.yaml:2: .*R0", output)
     [command] = re.findall(r"run `(.+)`", output)
     assert command == "waccflow validate 'mine & yours' --capital 'my rates.yaml'"
     assert "R0" in call("bash", "-c", command, cwd=tmp_path)
@@ -109,7 +109,7 @@ def test_five_warnings_are_shown_and_those_about_the_capital_file_come_first():
     findings.append(codes.LEFTOVER.at(Place("capital.yaml", 2), "A note.", "Remove."))
     findings.append(codes.UNKNOWN_LOCATION.at(Place("capital.yaml", 3), "No R0.", "Did you mean 'RO'?"))
     records = [as_record(finding) for finding in Findings(findings).grouped()]
-    assert list(finding_lines(records, [], {"capital.yaml"}, "look")) == [
+    assert list(finding_lines(records, [], {"capital.yaml"}, Path("model"), "look")) == [
         "  Warning: capital.yaml:3: No R0. Did you mean 'RO'?",
         *(f"  Warning: WACC.csv:{line}: Odd {line}. Check." for line in range(1, 5)),
         "  Other findings: 3 warnings, 1 note, of which 2 may change the numbers; for details, look",

@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from waccflow.api.dataset import Dataset
+from waccflow.api.plan_choice import locate_plan
+from waccflow.api.plan_rates import labelled_for, record_rates
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.files.folder import Folder
 from waccflow.files.scenario_names import BASE
@@ -31,6 +33,7 @@ def write_fork_copy(dataset: Dataset, target: Path) -> None:
         copy = Path(scratch, "copy")
         _copy(source, copy, files)
         _check(dataset, copy, [BASE, *others])
+        _mark_plans_of_other_rates(dataset, copy, [BASE, *others])
         copy.replace(target)
 
 
@@ -56,6 +59,18 @@ def _copy(source: Folder, copy: Path, files: dict[str, str | None]) -> None:
     for name, text in files.items():
         if text is not None:
             write_text(copy / name, text)
+
+
+def _mark_plans_of_other_rates(dataset: Dataset, copy: Path, scenarios: list[str]) -> None:
+    """The copy holds the capital file's rates as its own, which does not make its plans any more its own."""
+    for name in scenarios:
+        # A plan that cannot be found is reported when the copy is priced.
+        with Findings().collecting():
+            plan = locate_plan(dataset.source, name, Findings())
+            if plan.status == "own plan" and not labelled_for(plan, dataset.capital(name)).is_own:
+                folder = copy / Path(plan.files[0].label).parent
+                if folder.is_dir() and folder.resolve().is_relative_to(copy.resolve()):
+                    record_rates(folder, None)
 
 
 def _check(dataset: Dataset, copy: Path, scenarios: list[str]) -> None:

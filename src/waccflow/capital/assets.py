@@ -12,7 +12,7 @@ from waccflow.capital.file import CapitalFile
 from waccflow.capital.found import System
 from waccflow.capital.origins import as_texts
 from waccflow.capital.patterns import FITS_NOTHING, fits_location
-from waccflow.capital.policies.listing import NO_POLICY, Policy, listed_policies
+from waccflow.capital.policies.listing import NO_POLICY, Policy, first_year_of, listed_policies
 from waccflow.capital.schema import DEPRECIATION, RATES, TAX_RATE, WACC
 from waccflow.capital.sites import Mask, Positions, Sites, Texts
 from waccflow.capital.supplied import read_supplied
@@ -204,6 +204,11 @@ def _warn_of_unused_settings(assets: Assets, file: CapitalFile, policy: Policy, 
     for key, message in lost.items():
         if file.data.get(key):
             findings.add(codes.SETTING_LOST.at(file.place(key), message, "Nothing to do, if that is meant."))
+    for change in policy.all_changes:
+        if change.data.get("plants") == "new" and first_year_of(change) is None:
+            message = "A list of assets does not say which of them already stand, so all of them count as new."
+            hint = "Give `from`, the first year whose plants count as new."
+            findings.add(codes.SETTING_LOST.at(change.locate("plants"), message, hint))
     if share := policy.setting("public_cost"):
         message = "The public cost needs a dataset and its plan, so the assets do not get it."
         findings.add(codes.SETTING_LOST.at(share.locate(), message, "Nothing to do, if that is meant."))

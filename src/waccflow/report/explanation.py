@@ -104,12 +104,27 @@ class _Explanation:
         if not rows:
             return
         yield from dict.fromkeys(prices)
+        yield from self._other_terms()
         header = ["vintage", "built", "capacity", "overnight", "× a", "= CAPEX", "from"]
         units = ["", "", "", self.money, "per year", f"{self.money}/year", ""]
         if self.capital.markups:
             header.insert(4, "× markup")
             units.insert(4, "times")
         yield from _aligned([header, units, *rows])
+
+    def _other_terms(self) -> Iterator[str]:
+        """Under `plants: new`, a vintage may pay on other terms than what is built in this year."""
+        if self.costing.fleet.financing == "build_year":
+            return
+        for cohort in self.costing.cohorts:
+            earlier = np.array(self.scenario.axes.years)[: self.period][cohort.build_years[: self.period]]
+            whose = ["existing plants"] if cohort.has_existing else []
+            whose += [f"the additions of {listing(earlier)}"] if len(earlier) else []
+            wacc = cohort.terms.wacc[self.cell]
+            if whose and wacc != self.capital.wacc[self.cell]:
+                places = [change.setting.locate() for change in cohort.changes if change.is_for_new_plants]
+                why = f"under the policy in {listing(places)}" if places else "outside the policy"
+                yield f"  For {' and '.join(whose)}, w = {wacc:.7g}, because they are {why}."
 
     def _vintage_row(self, label: str, terms: Terms, vintages: Vintages, at: int) -> list[str]:
         capacity_type = int(vintages.types[at])

@@ -1,5 +1,6 @@
 """The part of a run's summary that shows the warnings that bear on the numbers, and counts the other findings."""
 
+import os
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
@@ -33,7 +34,7 @@ WITHOUT_EFFECT = ("baseline", "solver")
 
 
 def finding_lines(
-    records: list[Record], scenarios: list[dict[str, Any]], first_files: Collection[str], details: str
+    records: list[Record], scenarios: list[dict[str, Any]], first_files: Collection[str], folder: Path, details: str
 ) -> Iterator[str]:
     """A line for each of the first few warnings, and then one line that counts the remaining findings.
 
@@ -41,11 +42,12 @@ def finding_lines(
         records: The findings of the validation, the worst first.
         scenarios: Each scenario's figures, which hold the warnings about its plan.
         first_files: Warnings about these files are shown before all others.
+        folder: The dataset or project. A file outside it is named by its path from the current folder.
         details: The words that tell the user how to see every finding.
     """
     warnings = [record for record in records if record["severity"] == "warning" and record["bears_on_numbers"]]
     warnings.sort(key=lambda record: record["file"] not in first_files)
-    texts = [*map(_one_line, warnings), *_warnings_of_plans(scenarios, records)]
+    texts = [*(_one_line(record, folder) for record in warnings), *_warnings_of_plans(scenarios, records)]
     for text in texts[:WARNINGS_SHOWN]:
         yield f"  Warning: {text}"
     shown = warnings[:WARNINGS_SHOWN]
@@ -55,8 +57,10 @@ def finding_lines(
         yield f"  {_count(rest, len(texts))}; for details, {details}"
 
 
-def _one_line(record: Record) -> str:
-    place = Place(record["file"], record["line"])
+def _one_line(record: Record, folder: Path) -> str:
+    is_outside = record["file"].startswith("../")
+    file = typed_path(Path(os.path.normpath(folder.resolve() / record["file"]))) if is_outside else record["file"]
+    place = Place(file, record["line"])
     text = f"{place}: {record['message']}" if place.file else record["message"]
     if len(with_mend := f"{text} {record['hint']}") <= LONGEST_WITH_MEND:
         text = with_mend

@@ -45,7 +45,7 @@ def _dataset_lines(study: Study, receipts: Receipts) -> Iterator[str]:
     is_validated = receipts.is_current(Task(stages.VALIDATE_DATASET))
     records = stored_findings(study) if is_validated else []
     details = way_to_details(study.source.path, study.options, study.folder / layout.FINDINGS)
-    yield from finding_lines(records, scenarios, financing_files(study.source), details)
+    yield from finding_lines(records, scenarios, financing_files(study.source), study.source.path, details)
 
 
 def _files_line(studies: list[Study]) -> str:

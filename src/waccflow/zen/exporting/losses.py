@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from waccflow.costs.cost_of_capital import Capital
+from waccflow.files.scenario_names import BASE
 from waccflow.findings import Finding, codes
 
 NO_DECISION = "Nothing to do: no decision of the optimiser depends on it."
@@ -37,6 +38,9 @@ def lost_in_fork(capital: Capital) -> Iterator[Finding]:
         if change.is_for_new_plants:
             message = "The fork has one rate for all plants in a year, so the copy loses `plants: new`."
             yield codes.SETTING_LOST.at(change.setting.locate("plants"), message, USE_EXPORT)
+    if (base := capital.policy.setting("base")) and capital.policy.base != BASE:
+        message = f"In the copy, this policy keeps the inputs of {capital.policy.base}, but not its plan."
+        yield codes.SETTING_LOST.at(base.locate(), message, "Copy that plan to a folder with the policy's name.")
     if share := capital.policy.setting("public_cost"):
         yield codes.SETTING_LOST.at(share.locate(), "The copy does not keep the public cost.", NO_DECISION)
     if "uncertainty" in file.data:
