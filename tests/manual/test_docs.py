@@ -11,7 +11,7 @@ from manual_pages import blocks
 from running import call
 
 PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-CAPITAL_PAGES = [page for page in PAGES if page.stem in ("capital", "answers", "rate-tables")]
+CAPITAL_PAGES = [page for page in PAGES if page.stem in ("capital", "policies", "uncertainty", "rate-tables")]
 
 
 def test_generated_files_are_current():
@@ -60,3 +60,11 @@ def test_the_architecture_page_names_modules_that_exist():
     modules = re.findall(r"`([\w/]+\.py)`", text)
     assert len(modules) > 15
     assert [name for name in modules if not (ROOT / "src/waccflow" / name).exists()] == []
+
+
+def test_the_architecture_page_names_every_folder_of_the_source():
+    source = ROOT / "src/waccflow"
+    rows = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").splitlines()
+    for package in (path.parent.relative_to(source) for path in source.glob("*/**/__init__.py")):
+        [row] = [row for row in rows if row.startswith(f"| `{package.parts[0]}` |")]
+        assert f"`{'/'.join(package.parts[1:]) or package}`" in row
