@@ -58,7 +58,7 @@ def test_a_card_gives_the_saving_and_what_it_falls_on(browser, show, download, o
     lifelong = YEARLY_SAVING * sum(1.05**-year for year in range(20))
     facts = facts_of(browser, ".card")
     assert facts["On new plants"] == f"{YEARLY_SAVING * YEARS:.1f} (25%)"
-    assert (facts["Public cost"], facts["Per unit invested"]) == ("90", f"{lifelong / 1000:.3f}")
+    assert (facts["Public cost"], facts["Per Euro invested"]) == ("90", f"{lifelong / 1000:.3f}")
     [note] = texts(browser, "#policies .caution")
     assert note.startswith("guarantee: Over half") and "plants: new" in note
     _, greece, total = csv_rows(download("bestSites", "csv"))
@@ -109,7 +109,7 @@ uncertainty:
     model = farm.load()
     show(*(figures_with_draws(model.price(name)) for name in ("base", "p")))
     facts = facts_of(browser, ".card")
-    assert facts["Cheaper than base"] == "in 75% of draws"
+    assert facts["Cheaper than base"] == "75% of draws"
     band = [float(end.replace("−", "-")) for end in facts["In 90% of draws"].split(" to ")]
     low, fixed, high = (1000 * YEARS * rate / (1 - (1 + rate) ** -20) for rate in (0.044, 0.06, 0.116))
     assert band == pytest.approx([low - fixed, high - fixed], rel=0.01)

@@ -3,6 +3,7 @@
 import { escaped, levelValueAxis, valueAxis, widestText } from "#report/charts/axes.js";
 import { measure } from "#report/charts/measure.js";
 import { plot } from "#report/charts/plot.js";
+import { currencyOf } from "#report/common/format.js";
 import { sum } from "#report/common/numbers.js";
 import { CHEAPER, DEARER, GREY } from "#report/common/palette.js";
 import { placeName } from "#report/common/places.js";
@@ -64,9 +65,11 @@ function figure(steps, unit, publicShare, room) {
   const annotations = [...steps.keys()].filter(fits).map(at => (
     siteLabel(labels[at], scaled(steps[at].before + steps[at].investment / 2), room)
   ));
-  const currency = unit.split(" ").at(-1);
+  const currency = currencyOf(unit);
   const layout = {
     height: HEIGHT,
+    // Plotly would stack bars that start at almost the same investment.
+    barmode: "overlay",
     xaxis: { ...levelValueAxis(measured.title, room), range: [0, scaled(investment)] },
     yaxis: valueAxis(`${currency} saved for each ${currency} invested`, 40),
     annotations,

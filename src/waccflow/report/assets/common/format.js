@@ -55,6 +55,11 @@ export function unitName(unit) {
     .replace(/^giga(?=[A-Z])/, "billion ");
 }
 
+/** "Euro" for megaEuro, and for million Euro. */
+export function currencyOf(unit) {
+  return unitName(unit).split(" ").at(-1);
+}
+
 /** A key of the inputs in plain words: "interest rate" for `interest_rate`. */
 export function parameterName(key) {
   return key.replaceAll("_", " ").replace(/\b(wacc|capex|opex)\b/, word => word.toUpperCase());
@@ -72,11 +77,11 @@ export function listing(names) {
   return rest > 0 ? `${listed} and ${rest} more` : listed;
 }
 
-/** A file by its short name: its own, after that of its folder if many files of a dataset share the name. */
+/** A file's name, after that of its folder if it lies in the dataset, where many files share a name. */
 export function shortPath(path) {
   const parts = path.split(/[/\\]/);
-  const isOfElement = parts[0] === "set_technologies" || parts[0] === "set_carriers";
-  return parts.slice(isOfElement ? -2 : -1).join("/");
+  const isOutside = parts[0] === "" || parts[0] === ".." || parts[0].endsWith(":");
+  return parts.slice(isOutside ? -1 : -2).join("/");
 }
 
 /** A finding's file and line. */

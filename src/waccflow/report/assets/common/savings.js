@@ -1,7 +1,7 @@
 // What a policy saves, in the same words for those of the capital file and for the reader's own.
 
 import { element } from "#report/common/elements.js";
-import { money, number, percent, unitName } from "#report/common/format.js";
+import { currencyOf, money, number, percent, unitName } from "#report/common/format.js";
 
 /** The parts of a clause such as "saves 1,808 million Euro (12.8%) against base". `base` is that scenario's figures. */
 export function savingClause(saving, base) {
@@ -16,20 +16,21 @@ export function savingClause(saving, base) {
 
 /**
  * Pairs of a title and a value, with amounts in the unit of `savingClause`. `savings` has the sums of policy.csv's
- * columns, and `saving_on_investment`. Where the policy raises the cost, they are told as extra costs.
+ * columns, and `saving_on_investment`, for a scenario with these `years` and this `unit`. Where the policy raises the
+ * cost, they are told as extra costs.
  */
-export function savingFacts(savings) {
+export function savingFacts(savings, { years, unit }) {
   const within = savings.saving_new + savings.saving_existing;
-  const sign = within < 0 ? -1 : 1;
+  const [word, sign] = within < 0 ? ["Cost", -1] : ["Saved", 1];
   const pairs = [];
   if (within !== 0) {
     pairs.push(["On new plants", `${number(sign * savings.saving_new)} (${percent(savings.saving_new / within, 3)})`]);
-    pairs.push(["After the horizon", number(sign * savings.saving_beyond)]);
+    pairs.push([`${word} after ${years.at(-1)}`, number(sign * savings.saving_beyond)]);
   }
   if (savings.investment > 0) {
     const ratio = savings.saving_on_investment / savings.investment;
     pairs.push(["Investment affected", number(savings.investment)]);
-    pairs.push(["Per unit invested", number(Number((sign * ratio).toPrecision(3)))]);
+    pairs.push([`Per ${currencyOf(unit)} invested`, number(Number((sign * ratio).toPrecision(3)))]);
   }
   return pairs;
 }

@@ -26,7 +26,7 @@ export const bestSites = {
 };
 
 function supportsInvestment(figures) {
-  return figures.policy?.sites.length > 0;
+  return figures.policy?.saving_on_investment > 0;
 }
 
 function drawCards(node, own, report) {
@@ -61,7 +61,7 @@ function card(own, report) {
   const hasOwnPlan = Math.abs(base.npc - own.npc - onOwnPlan) > ROUNDING * Math.abs(base.npc);
   const saving = hasOwnPlan ? base.npc - own.npc : onOwnPlan;
   const headline = element("p", { className: "answer" }, `${own.scenario} `, ...savingClause(saving, base), ".");
-  const pairs = [...bandFacts(own, saving, report.base), ...savingFacts(policy), ...publicFacts(policy, saving)];
+  const pairs = [...bandFacts(own, saving, report.base), ...savingFacts(policy, own), ...publicFacts(policy, saving)];
   const node = element("article", { className: "card" }, headline, paragraph(inWords(policy.changes)), facts(pairs));
   if (hasOwnPlan) {
     node.append(ownPlanHint(onOwnPlan, own.unit));
@@ -84,7 +84,7 @@ function bandFacts(own, saving, baseline) {
   const [, low, , high] = range;
   const [word, from, to] = saving < 0 ? ["Extra cost", low, high] : ["Saving", -high, -low];
   const title = own.policy.base === baseline.scenario ? "In 90% of draws" : `${word} against ${baseline.scenario}, 90%`;
-  const chance = `in ${percent(own.spread.chance_lower, 4)} of draws`;
+  const chance = `${percent(own.spread.chance_lower, 4)} of draws`;
   return [[title, `${number(from)} to ${number(to)}`], [`Cheaper than ${baseline.scenario}`, chance]];
 }
 

@@ -3,6 +3,7 @@
 import { caution, folded, NARROW_SCREEN, strong } from "#report/common/elements.js";
 import { listing, place } from "#report/common/format.js";
 
+const LONGEST_MESSAGE = 220;
 const YAML_FILE = /\.ya?ml$/i;
 
 export const warnings = {
@@ -61,7 +62,13 @@ function financingFirst(warnings, findings) {
 
 function findingWarning(finding) {
   const repeats = finding.count > 1 ? ` And ${finding.count - 1} more like it.` : "";
-  return labelled(place(finding) || finding.code, finding.message + repeats);
+  return labelled(place(finding) || finding.code, shortened(finding.message) + repeats);
+}
+
+// The section of findings has the whole text.
+function shortened(message) {
+  const start = message.slice(0, LONGEST_MESSAGE).replace(/\s\S*$/, "");
+  return message.length > LONGEST_MESSAGE ? `${start} … (see Findings)` : message;
 }
 
 function labelled(label, sentence) {

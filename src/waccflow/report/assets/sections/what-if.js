@@ -14,12 +14,12 @@ import { modelOf } from "#report/what-if/model.js";
 import { savingsBySite } from "#report/what-if/pricing.js";
 import { policyLine } from "#report/what-if/yaml.js";
 
-const MOST_BARS = 10;
+const MOST_BARS = 30;
 // In milliseconds. The curve takes longer to draw than all else, so it waits until the reader pauses.
 const PAUSE = 300;
 const ON_EXISTING_PLANTS =
   "Over half of this saving comes from refinancing plants that already stand, which a guarantee does not do. "
-  + "Choose new plants (plants: new) to leave them out.";
+  + "The choice of new plants (plants: new) leaves them out.";
 
 export const whatIf = {
   id: "whatIf",
@@ -92,7 +92,7 @@ function drawAnswer(node, change, sites, start) {
   };
   const saving = savings.saving_new + savings.saving_existing;
   const headline = element("p", { className: "answer", role: "status" }, "This ", ...savingClause(saving, start), ".");
-  node.append(headline, paragraph(inWords([change])), facts(savingFacts(savings)));
+  node.append(headline, paragraph(inWords([change])), facts(savingFacts(savings, start)));
   if (saving > 0 && savings.saving_existing > saving / 2) {
     node.append(caution(ON_EXISTING_PLANTS));
   }
@@ -125,7 +125,7 @@ function drawCurve(node, allSites, start) {
   const sites = allSites.filter(site => site.investment > 0);
   clear(node);
   node.classList.remove("outdated");
-  if (sites.length > 0 && node.isConnected) {
+  if (sites.some(site => site.saving > 0) && node.isConnected) {
     node.append(hint(CURVE_READING));
     savingCurve(node, { sites, unit: unitName(start.unit) });
   }
