@@ -47,6 +47,14 @@ def show(browser, tmp_path):
 
 
 @pytest.fixture
+def show_text(show, monkeypatch):
+    """As `show`, but Plotly draws nothing, which saves most of the time. Charts still give their CSV files."""
+    idle = "window.Plotly = {newPlot(node) { node.on = () => {}; }}"
+    monkeypatch.setattr("waccflow.report.page._plotly", lambda: idle)
+    return show
+
+
+@pytest.fixture
 def download(browser, tmp_path):
     """Presses the button of a section's first chart, and returns the file that the browser saves."""
     folder = tmp_path / "downloads"

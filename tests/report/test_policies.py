@@ -47,9 +47,9 @@ def test_the_notes_on_a_saving(old_and_new, policy, notes):
 
 
 @pytest.mark.slow
-def test_a_card_gives_the_saving_and_what_it_falls_on(browser, show, download, old_and_new):
+def test_a_card_gives_the_saving_and_what_it_falls_on(browser, show_text, download, old_and_new):
     capital = "scenarios: {guarantee: {cap: 500 bp, locations: EL, public_cost: 9%}}"
-    show(*figures_of(old_and_new, capital, "guarantee"))
+    show_text(*figures_of(old_and_new, capital, "guarantee"))
     assert browser.find_element("css selector", "main > :first-child").get_attribute("id") == "policies"
     headline, words = texts(browser, ".card p")
     assert headline.startswith(f"guarantee saves {4 * YEARLY_SAVING * YEARS:.1f} million Euro")
@@ -67,7 +67,7 @@ def test_a_card_gives_the_saving_and_what_it_falls_on(browser, show, download, o
 
 
 @pytest.mark.slow
-def test_policies_in_words_and_the_terms_that_they_are_priced_on(browser, show, farm):
+def test_policies_in_words_and_the_terms_that_they_are_priced_on(browser, show_text, farm):
     farm.write("rates.csv", f"country,technology,WACC\nDE,{MARKUP},4%\nEL,{MARKUP},10%\n")
     capital = f"""
 WACC: {{file: rates.csv, technologies: {{photovoltaics: "{MARKUP}"}}}}
@@ -77,7 +77,7 @@ scenarios:
   b: [{{times: 0.8, floor: 3%}}, {{add: -0.005, from: 2035}}]
   c: {{converge: {{across: locations, to: mean, by: 2035}}, base: a}}
 """
-    show(*figures_of(farm, capital, "a", "b", "c"), findings=farm.load().validate())
+    show_text(*figures_of(farm, capital, "a", "b", "c"), findings=farm.load().validate())
     assert texts(browser, ".card p:nth-child(2)") == [
         "The WACC of photo* in Greece is set to that of Germany, for new plants built from 2030 to 2035.",
         "The WACC is multiplied by 0.8 and then is at least 3%, for new and existing plants. "
@@ -93,7 +93,7 @@ scenarios:
 
 
 @pytest.mark.slow
-def test_the_band_of_a_saving_and_its_drivers(browser, show, download, farm):
+def test_the_band_of_a_saving_and_its_drivers(browser, show_text, download, farm):
     """Greece's WACC is drawn between 4% and 12%, so that a fixed 6% is cheaper in three draws of four."""
     farm.write(
         "capital.yaml",
@@ -107,7 +107,7 @@ uncertainty:
 """,
     )
     model = farm.load()
-    show(*(figures_with_draws(model.price(name)) for name in ("base", "p")))
+    show_text(*(figures_with_draws(model.price(name)) for name in ("base", "p")))
     facts = facts_of(browser, ".card")
     assert facts["Cheaper than base"] == "75% of draws"
     band = [float(end.replace("−", "-")) for end in facts["In 90% of draws"].split(" to ")]
@@ -123,11 +123,11 @@ uncertainty:
 
 
 @pytest.mark.slow
-def test_a_solved_policy_gives_its_whole_saving_and_the_emissions_that_it_avoids(browser, show, farm):
+def test_a_solved_policy_gives_its_whole_saving_and_the_emissions_that_it_avoids(browser, show_text, farm):
     base, own = figures_of(farm, "scenarios: {p: {cap: 5%, public_cost: 9%}}", "p")
     base["emissions"]["total"] = own["emissions"]["total"] + 2
     own |= {"plan": "re-optimised", "npc": base["npc"] - 150}
-    show(*with_effects([base, own], {"on_baseline_plan": {}, "uniform_planning": []}))
+    show_text(*with_effects([base, own], {"on_baseline_plan": {}, "uniform_planning": []}))
     headline, _, own_plan, emissions = texts(browser, ".card p")
     assert headline.startswith("p saves 150 million Euro")
     assert f"its rates save {YEARLY_SAVING * YEARS:.1f} million Euro" in own_plan
@@ -135,16 +135,22 @@ def test_a_solved_policy_gives_its_whole_saving_and_the_emissions_that_it_avoids
 
 
 @pytest.mark.slow
-def test_a_sweep_shows_a_few_cards_and_the_chosen_one(browser, show, farm):
+def test_a_sweep_shows_a_few_cards_and_the_chosen_one(browser, show_text, farm):
     base, own = figures_of(farm, "scenarios: {p: {cap: 5%}}", "p")
-    show(base, *(own | {"scenario": f"p{at}"} for at in range(40)), fragment="#scenario=p30")
+    show_text(base, *(own | {"scenario": f"p{at}"} for at in range(40)), fragment="#scenario=p30")
     assert [text.split()[0] for text in texts(browser, ".card .answer")] == ["p30", "p0", "p1", "p2", "p3", "p4"]
     assert len(texts(browser, "#policies .caution")) == 1
 
 
 @pytest.mark.slow
-def test_a_policy_that_ran_without_its_base_still_has_its_saving(browser, show, farm):
+def test_a_policy_that_ran_without_its_base_still_has_its_saving(browser, show_text, farm):
     _, own = figures_of(farm, "scenarios: {p: {cap: 5%}}", "p")
-    show(own)
+    show_text(own)
     assert texts(browser, ".card .saving") == [f"{YEARLY_SAVING * YEARS:.1f} million Euro"]
     assert any("The baseline base has no results" in text for text in texts(browser, "#answer .caution"))
+
+
+def test_the_terms_say_which_sites_have_the_discount_rate(loans):
+    loans.write("capital.yaml", "WACC: {EL: 9%}")
+    [coverage] = loans.price().figures()["coverage"]
+    assert coverage.endswith("2 from capital.yaml, 4 at the discount rate.")

@@ -98,7 +98,7 @@ def test_the_answers_of_a_study(browser, download, tmp_path):
 
 
 def test_the_ranges_of_the_draws(browser, download, tmp_path):
-    assert len(list(scenarios_of(browser, ROOT / "datasets/green_loans", tmp_path))) == 5
+    assert len(list(scenarios_of(browser, ROOT / "datasets/green_loans", tmp_path))) == 6
     table = pd.read_csv(tmp_path / "green_loans/union/uncertainty.csv").set_index(["by", "name"])
     assert f"between {table.p5['total', 'total']:,.0f} and" in browser.find_element("id", "answer").text
     choose(browser, "#uncertainty > label select", "Difference by technology")
@@ -107,7 +107,7 @@ def test_the_ranges_of_the_draws(browser, download, tmp_path):
     assert shown.p95.to_dict() == pytest.approx(savings, rel=1e-5)
     picture = set(ElementTree.parse(download("uncertainty", "svg")).getroot().itertext())
     assert {"5th to 95th percentile", "Median", "Saving against base (million Euro)"} <= picture
-    for view in texts(browser, "#uncertainty > label option"):
+    for view in texts(browser, "#uncertainty > label:first-of-type option"):
         choose(browser, "#uncertainty > label select", view)
         ranges, drivers = charts(browser, "uncertainty")
         assert len(ranges[1]["x"]) >= 2, view
@@ -127,9 +127,9 @@ def test_a_financed_projects_cash_flow_and_cover(browser, show, download):
     assert min(plotted(browser, "debtCover")[0]["y"]) == pytest.approx(results.returns.min_dscr.item())
 
 
-def test_nodes_without_distinct_coordinates_have_no_map(browser, show, farm):
+def test_nodes_without_distinct_coordinates_have_no_map(browser, show_text, farm):
     farm.write("energy_system/set_nodes.csv", "node,lon,lat\nDE,0,0\nEL,0,0")
-    show(farm.price().figures())
+    show_text(farm.price().figures())
     assert texts(browser, "#map") == []
 
 
@@ -189,6 +189,7 @@ def test_awkward_names_in_every_chart_of_a_dataset(browser, show, farm):
         "lcoe": {"basis": "plan", "technologies": dict.fromkeys(AWKWARD, levelised)},
         "capacity": dict.fromkeys(AWKWARD, installed),
         "by": figures["by"] | {"country": {"DE": 0}, "technology": dict.fromkeys(AWKWARD, 1)},
+        "what_if": None,
     }
     dearer = base | {"npc": base["npc"] + 1, "by": base["by"] | {"country": dict.fromkeys(AWKWARD, 0.1)}}
     show(base, *(dearer | {"scenario": name} for name in AWKWARD))
@@ -208,12 +209,12 @@ def test_awkward_names_in_every_chart_of_a_dataset(browser, show, farm):
     assert len(texts(browser, "#capacity .bars .point")) == 2 * len(AWKWARD)
 
 
-def test_warnings_stand_first_and_name_their_scenario(browser, show, farm):
+def test_warnings_stand_first_and_name_their_scenario(browser, show_text, farm):
     base = farm.price().figures()
     gap = "The total is 2% above <b>the solver's</b>."
     first = base | {"scenario": "first", "warnings": [gap]}
     second = base | {"scenario": "second", "warnings": ["Demand is shed.", gap]}
-    show(base, first, second, failed=["third"])
+    show_text(base, first, second, failed=["third"])
     assert browser.find_element("css selector", "main > :first-child").get_attribute("id") == "warnings"
     failure = "These scenarios failed, and are missing here: third."
     assert texts(browser, "#warnings p") == [failure, f"first, second: {gap}", "second: Demand is shed."]
@@ -221,47 +222,47 @@ def test_warnings_stand_first_and_name_their_scenario(browser, show, farm):
     assert texts(browser, "#warnings p") == [failure, "second: Demand is shed.", f"second, first: {gap}"]
 
 
-def test_a_sweeps_warnings_leave_room_for_the_answer(browser, show, farm):
+def test_a_sweeps_warnings_leave_room_for_the_answer(browser, show_text, farm):
     base = farm.price().figures()
     sweep = [base | {"scenario": f"s{at}", "npc": at, "warnings": [f"Gap {at}."]} for at in range(200)]
-    show(base, *sweep)
+    show_text(base, *sweep)
     choose(browser, "#scenario", "s150")
     assert texts(browser, "#warnings > p") == ["s150: Gap 150.", "s0: Gap 0.", "s1: Gap 1.", "s2: Gap 2."]
     assert len(texts(browser, "#warnings details p")) == 196
 
 
-def test_only_findings_that_bear_on_the_numbers_stand_at_the_top(browser, show, farm):
+def test_only_findings_that_bear_on_the_numbers_stand_at_the_top(browser, show_text, farm):
     farm.write(f"{PV}/WACC.csv", "node,WACC\nDE,0.04\nEL ,0.1")
     assert farm.codes() == {"zen-name"}
-    show(farm.price().figures(), findings=farm.load().validate())
+    show_text(farm.price().figures(), findings=farm.load().validate())
     assert texts(browser, "#warnings") == []
 
     farm.write(f"{PV}/WACC.csv", "node,tax_rate\nDE,0.04\nEL ,0.706")
-    show(farm.price().figures(), findings=farm.load().validate())
+    show_text(farm.price().figures(), findings=farm.load().validate())
     outlier, column_name = texts(browser, "#warnings p")
     assert outlier.startswith("photovoltaics/WACC.csv:3: WACC is 0.706")
     assert "tax_rate" in column_name
 
 
-def test_a_charts_data_is_safe_in_a_spreadsheet(show, download, project):
+def test_a_charts_data_is_safe_in_a_spreadsheet(show_text, download, project):
     names = ["=1+1", "+x", "-x", "@x", 'a,"b"', "a;=1", "Öl\nGas"]
     figures = assets_costing(project, {"pump": 1})
     figures["by"]["asset"] = {name: -1000.5 + at for at, name in enumerate(names)}
-    show(figures)
+    show_text(figures)
     file = download("assets", "csv")
-    header, *rows = csv_rows(file)
+    header, *rows, total = csv_rows(file)
     assert header == ["asset", "value", "unit"]
     assert [row[0] for row in rows] == ["'=1+1", "'+x", "'-x", "'@x", 'a,"b"', "a;=1", "Öl\nGas"]
-    assert rows[0][1:] == ["-1000.5", "Euro, by the cashflow method"]
+    assert rows[0][1:] == ["-1000.5", "Present cost by the cashflow method (Euro)"]
+    assert total[:2] == ["Total", "-6982.5"]
     assert '"a;=1"' in file.read_text(encoding="utf-8")
 
 
 def test_charts_give_their_data_and_their_picture(browser, show, download, farm):
     results = farm.price()
     show(results.figures())
-    assert (
-        len(texts(browser, "button.csv")) == len(texts(browser, "button.svg")) == len(texts(browser, ".plot-container"))
-    )
+    buttons_of_charts = ".chart + .downloads button, div:has(> .quick-bars) + .downloads button"
+    assert len(texts(browser, buttons_of_charts)) == 2 * len(texts(browser, "figure")) > 20
     rates = csv_rows(download("waccMap", "csv"))
     assert rates == [["technology", "DE", "EL", "unit"], ["photovoltaics", "4", "10", "WACC (%)"]]
     yearly = pd.read_csv(download("overTime", "csv"), index_col="year").Total
@@ -275,9 +276,9 @@ def test_charts_give_their_data_and_their_picture(browser, show, download, farm)
     assert {"Germany", "Greece", "Financing", "LCOE of photovoltaics (Euro/MWh)"} <= set(drawing.itertext())
 
 
-def test_a_cost_in_another_currency_names_it(browser, show, project):
+def test_a_cost_in_another_currency_names_it(browser, show_text, project):
     base = assets_costing(project, {"pump": 1000})
-    show(base, base | {"scenario": "abroad", "unit": "USD"})
+    show_text(base, base | {"scenario": "abroad", "unit": "USD"})
     assert texts(browser, "#answer td:nth-child(3)") == ["1,000", "1,000 USD"]
     assert texts(browser, "#answer td:nth-child(4)") == ["0", "–"]
 

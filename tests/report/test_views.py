@@ -31,25 +31,25 @@ def touch(one, other):
     return not beside and one["top"] < other["bottom"] and other["top"] < one["bottom"]
 
 
-def test_an_address_opens_the_view_that_it_was_copied_from(browser, show, farm):
+def test_an_address_opens_the_view_that_it_was_copied_from(browser, show_text, farm):
     base = farm.price().figures()
     name = "a&b=c #'\"<i> 5%+ö"
     other = base | {"scenario": name}
-    show(base, other)
+    show_text(base, other)
     choose(browser, "#scenario", name)
     choose(browser, "#breakdown > label select", "country")
     choose(browser, "#breakdown-By select", "Germany")
     choose(browser, "#map > label select", "LCOE")
     view = texts(browser, "option:checked")
 
-    show(base, other, fragment="#" + browser.current_url.partition("#")[2])
+    show_text(base, other, fragment="#" + browser.current_url.partition("#")[2])
     assert texts(browser, "option:checked") == view
     assert {name, "country", "Germany", "LCOE"} <= set(view)
     assert 0 < boxes(browser, "#map")[0]["top"] < 150
 
 
-def test_an_address_of_another_report_is_not_followed_in_silence(browser, show, farm):
-    show(farm.price().figures(), fragment="#scenario=<b>gone&map-Show=nothing&section=map")
+def test_an_address_of_another_report_is_not_followed_in_silence(browser, show_text, farm):
+    show_text(farm.price().figures(), fragment="#scenario=<b>gone&map-Show=nothing&section=map")
     assert texts(browser, "main > .caution") == [
         "The address names the scenario <b>gone, which this report lacks. It shows base."
     ]
@@ -94,7 +94,8 @@ def test_the_page_fits_a_phone(browser, show, phone, six_countries):
 def test_a_crowded_map_keeps_its_labels_apart_on_a_phone(browser, show, phone, six_countries):
     nodes = {f"N{at}": [3.5 * (at % 5), 40 + 2 * (at // 5)] for at in range(25)}
     costs = six_countries["by"] | {"country": dict.fromkeys(nodes, 123)}
-    show(six_countries | {"network": {"nodes": nodes, "edges": {}}, "by": costs}, fragment="#map-Show=NPC")
+    crowded = {"network": {"nodes": nodes, "edges": {}}, "by": costs, "what_if": None}
+    show(six_countries | crowded, fragment="#map-Show=NPC")
     labels = boxes(browser, "#map .textpoint text")
     assert len(labels) == 25
     assert not any(touch(*pair) for pair in itertools.combinations(labels, 2))

@@ -86,11 +86,11 @@ def grid(system):
     ],
     ids=["payment_year", "build_year", "own rates", "rolling horizon"],
 )
-def test_the_panels_saving_is_that_of_its_line(browser, show, grid, seed, capital, options, settings):
+def test_the_panels_saving_is_that_of_its_line(browser, show_text, grid, seed, capital, options, settings):
     grid.update("system.json", **settings)
     if capital:
         grid.write("capital.yaml", capital)
-    show(grid.price(**options).figures())
+    show_text(grid.price(**options).figures())
     seeded = random.Random(seed)
     lines, savings = zip(*(ask(browser, **random_choices(seeded)) for _ in range(15)), strict=True)
     write_policies(grid, capital, lines)
@@ -129,7 +129,7 @@ def test_the_panel_agrees_with_the_tables_of_a_run(browser, download, grid, tmp_
 
 
 @pytest.mark.parametrize("name", ["NO", "1e3", 'it\'s "x", {y}: #z', "D*", "[D]E", "a&b=c+%20", MARKUP])
-def test_a_name_stays_text_in_the_line_and_in_the_address(browser, show, farm, name):
+def test_a_name_stays_text_in_the_line_and_in_the_address(browser, show_text, farm, name):
     """The name is that of a country and of a technology. As patterns, two of them would also select DE."""
     quoted = '"' + name.replace('"', '""') + '"'
     for file in farm.path.rglob("*.csv"):
@@ -138,11 +138,11 @@ def test_a_name_stays_text_in_the_line_and_in_the_address(browser, show, farm, n
     farm.remove("scenarios.json")
     farm.update("system.json", set_conversion_technologies=[name], set_nodes=["DE", name])
     figures = farm.price().figures()
-    show(figures)
+    show_text(figures)
     line, saving = ask(browser, add=-2, locations=[name], technologies=[name])
     assert name in texts(browser, "#whatIf .quick-bars span")
 
-    show(figures, fragment="#" + browser.current_url.partition("#")[2])
+    show_text(figures, fragment="#" + browser.current_url.partition("#")[2])
     assert texts(browser, "#policyLine") == [line]
     assert browser.execute_script("return window.ran") is None
     write_policies(farm, "", [line])
@@ -150,10 +150,10 @@ def test_a_name_stays_text_in_the_line_and_in_the_address(browser, show, farm, n
     assert [saving] == pytest.approx(savings_of(farm, 1), rel=1e-6)
 
 
-def test_the_panel_by_hand(browser, show, download, farm):
+def test_the_panel_by_hand(browser, show_text, download, farm):
     """At Germany's 4%, Greece's plant of 1000 million Euro pays 73.58 a year in place of 117.46."""
     figures = farm.price().figures()
-    show(figures, figures | {"scenario": "What_if"}, fragment="#change=like&like=DE&locations=EL&locations=R0")
+    show_text(figures, figures | {"scenario": "What_if"}, fragment="#change=like&like=DE&locations=EL&locations=R0")
     assert texts(browser, "#policyLine") == ["what_if_2: {like: DE, locations: [EL], plants: new}"]
     assert texts(browser, "#whatIf .caution") == ["The address names R0, which this report has no choice for."]
     assert "The WACC in Greece is set to that of Germany, for new plants." in texts(browser, "#whatIf p")
@@ -162,8 +162,8 @@ def test_the_panel_by_hand(browser, show, download, farm):
     assert [float(greece[1]), float(total[1])] == pytest.approx(2 * [(117.4596 - 73.5818) * years], rel=1e-5)
 
 
-def test_the_panel_gives_no_number_for_what_waccflow_refuses(browser, show, farm):
-    show(farm.price().figures())
+def test_the_panel_gives_no_number_for_what_waccflow_refuses(browser, show_text, farm):
+    show_text(farm.price().figures())
     for points in ("", -70, 95):
         assert ask(browser, add=points) is None
         assert "between −50% and 100%" in texts(browser, "#whatIf .caution")[0]

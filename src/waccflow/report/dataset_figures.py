@@ -1,4 +1,4 @@
-"""A scenario's results, boiled down to what the comparison, the report and the closing summary show."""
+"""A scenario's results, reduced to the figures that the comparison, the report and the closing summary show."""
 
 import math
 from collections.abc import Iterable
@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from waccflow.capital.schema import WACC
 from waccflow.costs.costing import POINT, Costing
 from waccflow.costs.fleet import Vintages
 from waccflow.costs.fuel import FUEL_PRICING
@@ -22,7 +23,7 @@ from waccflow.report.what_if_figures import what_if_figures
 
 Figures = dict[str, Any]
 RANKED = 15
-# For amounts that are written out beside their bars.
+# The digits that are kept of amounts that the report writes beside their bars.
 WRITTEN_DIGITS = 10
 # What is added to a carrier's name, so that storage and lines are not stacked with generation.
 CAPACITY_GROUPS = {Kind.STORAGE: " (storage)", Kind.TRANSPORT: " (transport)"}
@@ -68,7 +69,7 @@ def dataset_figures(
 
 
 def rounded(values: Floats, digits: int = 6) -> list[float | None]:
-    """Six digits are more than a chart shows, and keep a report of hundreds of scenarios small."""
+    """The values with fewer digits, and None for gaps. Six digits suffice for a chart, and keep the page small."""
     return [float(f"{value:.{digits}g}") if math.isfinite(value) else None for value in values.tolist()]
 
 
@@ -89,8 +90,10 @@ def _coverage(costing: Costing) -> Iterable[str]:
     """For each rate that the capital file gives: how many technologies at locations each source covers."""
     sites = len(costing.sites)
     for rate, supplied in costing.scenario.supplied.items():
-        counts = supplied.coverage | {"the dataset": sites - sum(supplied.coverage.values())}
-        sources = [f"{count:,} from {source}" for source, count in counts.items() if count]
+        counts = {f"from {source}": count for source, count in supplied.coverage.items()}
+        uniform = int((costing.capital.sources[:, 0] == "uniform").sum()) if rate == WACC else 0
+        counts |= {"from the dataset": sites - sum(counts.values()) - uniform, "at the discount rate": uniform}
+        sources = [f"{count:,} {source}" for source, count in counts.items() if count > 0]
         yield f"{rate} of {sites:,} sites (technology × location): {', '.join(sources)}."
 
 
@@ -169,7 +172,7 @@ def _sites(costing: Costing) -> list[Figures]:
 
 
 def _lcoe(costing: Costing, levelised: Levelised) -> Figures:
-    """Over the horizon: discounted costs by discounted output."""
+    """The LCOE of each technology by location and part: discounted cost divided by discounted output."""
     running = np.asarray(levelised.counts.any(axis=1))
     output = levelised.present_output(costing)
     with np.errstate(invalid="ignore"):
@@ -190,7 +193,7 @@ def _lcoe(costing: Costing, levelised: Levelised) -> Figures:
 
 
 def _supply(costing: Costing, supplied: Supply) -> Figures:
-    """By carrier and node, over the horizon: discounted cost by discounted delivery."""
+    """The cost of supply by carrier and node: discounted cost divided by discounted delivery."""
     delivered = costing.present(supplied.delivered)
     cost = costing.present(supplied.cost) / np.where(delivered > 0, delivered, np.nan)
     carriers = {}
@@ -202,6 +205,7 @@ def _supply(costing: Costing, supplied: Supply) -> Figures:
 
 
 def _savings(costing: Costing, vintages: Vintages) -> list[tuple[str, str, float]]:
+    """The sites at which these vintages save most if their WACC is one percentage point lower."""
     sites = costing.sites
     saving = -costing.npc_change(-POINT, vintages)
     best = np.argsort(-saving, kind="stable")[:RANKED]

@@ -1,4 +1,4 @@
-"""A scenario's draws, boiled down to what the report and the closing summary show."""
+"""A scenario's draws, reduced to the figures that the report and the closing summary show."""
 
 from collections.abc import Mapping
 
@@ -11,7 +11,7 @@ from waccflow.result_tables import Columns
 
 
 def spread_figures(spread: Spread, tables: Mapping[str, Columns]) -> Figures:
-    """A range is a list of the mean and the three percentiles."""
+    """The figures of the tables of draws. Each range is a list of the mean and the 5th, 50th and 95th percentiles."""
     npc = tables["uncertainty"]
     lcoe = tables["uncertainty_lcoe"]
     [chance_lower] = rounded(npc["chance_lower"][:1])

@@ -6,7 +6,8 @@
 //   applies(report)          whether this report has the section
 //   draw(node, own, report)  fills `node` for the chosen scenario's figures, `own`
 //
-// `report` has `name`, `scenarios`, `base`, `isProject`, `findings`, `failed`, `geography` and `show(index)`.
+// `report` has `name`, `scenarios`, `base` (the baseline's figures), `wantedBaseline`, `isProject`, `findings`,
+// `failed`, `geography` and `show(index)`.
 
 import { answer } from "#report/sections/answer.js";
 import { assets } from "#report/sections/assets.js";

@@ -40,7 +40,7 @@ export function signedPercent(percent) {
 }
 
 /** A fraction as a percentage, with at most this many significant digits. */
-export function percent(fraction, digits = 6) {
+export function percent(fraction, digits = 4) {
   return written(100 * fraction, { maximumSignificantDigits: digits }, "%");
 }
 

@@ -1,7 +1,7 @@
 // Sums and rankings. A row is `{ name, value }`, and a series is `{ name, values }`.
 
 // A row is near zero if it is below this share of the largest one.
-export const NEAR_ZERO = 0.005;
+const NEAR_ZERO = 0.005;
 
 export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
@@ -36,32 +36,31 @@ export function summedByName(rows) {
 }
 
 /**
- * The largest rows by size, so that 82 technologies stay legible. The rest, and rows whose bars would be too short to
- * see, are summed into one. Rows up to `negligible` are the noise of rounding, and are left out.
+ * The largest `count` items by `size(item)`, so that 82 technologies stay legible. The rest, and the items that would
+ * be too small to see, become one item, whose values `merge(rest)` gives.
  */
-export function largestRows(rows, count, negligible = 0) {
-  const ranked = rows.filter(row => Math.abs(row.value) > negligible);
-  ranked.sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
-  const visible = ranked.filter(row => Math.abs(row.value) >= NEAR_ZERO * Math.abs(ranked[0].value));
-  const merge = rest => ({ value: sum(rest.map(row => row.value)) });
-  return withRestMerged(ranked, Math.min(count, visible.length), merge);
-}
-
-/** The same for series, by the sum of their values' sizes. */
-export function largestSeries(allSeries, count) {
-  const size = series => sum(series.values.map(Math.abs));
-  const ranked = allSeries.filter(series => size(series) > 0);
-  ranked.sort((a, b) => size(b) - size(a));
-  return withRestMerged(ranked, count, rest => ({ values: sumByPosition(rest.map(series => series.values)) }));
-}
-
-/** The first `count` of the ranked items, and one more that `merge(rest)` gives its values. */
-export function withRestMerged(ranked, count, merge) {
+export function largest(items, count, size, merge) {
+  const ranked = [...items].sort((a, b) => size(b) - size(a));
+  const visible = ranked.filter(item => size(item) >= NEAR_ZERO * size(ranked[0]));
+  const kept = Math.min(count, visible.length);
   // "1 others" would take the room of the name that it hides.
-  if (ranked.length <= count + 1) {
+  if (ranked.length <= kept + 1) {
     return ranked;
   }
-  const rest = ranked.slice(count);
-  const others = { name: `${rest.length} others`, isRest: true, ...merge(rest) };
-  return [...ranked.slice(0, count), others];
+  const rest = ranked.slice(kept);
+  return [...ranked.slice(0, kept), { name: `${rest.length} others`, isRest: true, ...merge(rest) }];
+}
+
+/** The largest rows, and the sum of the rest. Rows up to `negligible` are the noise of rounding, and are left out. */
+export function largestRows(rows, count, negligible = 0) {
+  const size = row => Math.abs(row.value);
+  const merge = rest => ({ value: sum(rest.map(row => row.value)) });
+  return largest(rows.filter(row => size(row) > negligible), count, size, merge);
+}
+
+/** The largest series by the sum of their values' sizes, and the sum of the rest. */
+export function largestSeries(allSeries, count) {
+  const size = series => sum(series.values.map(Math.abs));
+  const merge = rest => ({ values: sumByPosition(rest.map(series => series.values)) });
+  return largest(allSeries.filter(series => size(series) > 0), count, size, merge);
 }

@@ -3,12 +3,14 @@
 import { number, parameterName, percent, series } from "#report/common/format.js";
 import { placeName } from "#report/common/places.js";
 
+// Enough for a rate as it was typed.
+const DIGITS = 7;
 const OPERATIONS = new Map([
-  ["set", rate => `is set to ${percent(rate)}`],
+  ["set", rate => `is set to ${percent(rate, DIGITS)}`],
   ["add", rate => `${rate < 0 ? "falls" : "rises"} by ${points(Math.abs(rate))}`],
   ["times", factor => `is multiplied by ${number(factor)}`],
-  ["cap", rate => `is capped at ${percent(rate)}`],
-  ["floor", rate => `is at least ${percent(rate)}`],
+  ["cap", rate => `is capped at ${percent(rate, DIGITS)}`],
+  ["floor", rate => `is at least ${percent(rate, DIGITS)}`],
   ["like", location => `is set to that of ${placeName(location)}`],
   ["converge", convergence],
 ]);

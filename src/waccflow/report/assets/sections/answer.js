@@ -58,7 +58,7 @@ function returnsHeadline(own, base) {
 }
 
 function breakEven({ scenario, finance: { returns } }) {
-  const gives = ` gives the owners of ${scenario} a return of ${percent(returns.target_return, 4)} after tax.`;
+  const gives = ` gives the owners of ${scenario} a return of ${percent(returns.target_return)} after tax.`;
   if (returns.breakeven_price === null) {
     return ["No price", gives];
   }
@@ -71,7 +71,7 @@ function earnings(own, base) {
   if (returns.equity_npv !== null) {
     parts.push("a net present value of ", strong(money(returns.equity_npv, own.unit)), valueVersus(own, base), " and ");
   }
-  const rate = returns.equity_irr === null ? ["no IRR"] : ["an IRR of ", strong(percent(returns.equity_irr, 4))];
+  const rate = returns.equity_irr === null ? ["no IRR"] : ["an IRR of ", strong(percent(returns.equity_irr))];
   return [...parts, ...rate, `, after tax. ${payback(returns)}`];
 }
 

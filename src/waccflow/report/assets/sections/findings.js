@@ -1,4 +1,4 @@
-// All that validation found.
+// Every error, warning and note of the validation.
 
 import { hint, table } from "#report/common/elements.js";
 import { place } from "#report/common/format.js";

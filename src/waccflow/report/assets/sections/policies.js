@@ -72,7 +72,10 @@ function card(own, report) {
 
 function ownPlanHint(saving, unit) {
   const amount = `${saving < 0 ? "cost" : "save"} ${money(Math.abs(saving), unit)}`;
-  return hint(`This policy has a plan of its own. On that plan its rates ${amount}, which is split above.`);
+  return hint(
+    "This policy has a plan of its own, and the headline compares the two plans. "
+    + `The figures for plants and investment hold the policy's plan fixed, where its rates ${amount}.`,
+  );
 }
 
 // The draws compare every scenario with the report's baseline, which need not be the policy's own base.
@@ -84,7 +87,7 @@ function bandFacts(own, saving, baseline) {
   const [, low, , high] = range;
   const [word, from, to] = saving < 0 ? ["Extra cost", low, high] : ["Saving", -high, -low];
   const title = own.policy.base === baseline.scenario ? "In 90% of draws" : `${word} against ${baseline.scenario}, 90%`;
-  const chance = `${percent(own.spread.chance_lower, 4)} of draws`;
+  const chance = `${percent(own.spread.chance_lower)} of draws`;
   return [[title, `${number(from)} to ${number(to)}`], [`Cheaper than ${baseline.scenario}`, chance]];
 }
 

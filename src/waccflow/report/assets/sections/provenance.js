@@ -1,4 +1,4 @@
-// What the chosen scenario's numbers were computed from, and with.
+// The inputs and the programs behind the chosen scenario's numbers.
 
 import { folded, table } from "#report/common/elements.js";
 

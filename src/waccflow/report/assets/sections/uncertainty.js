@@ -8,15 +8,16 @@ import { direction } from "#report/common/changes.js";
 import { caution, element, hint } from "#report/common/elements.js";
 import { number, parameterName, unitName } from "#report/common/format.js";
 import { menu } from "#report/common/menu.js";
-import { asRows, NEAR_ZERO, sum, withRestMerged } from "#report/common/numbers.js";
+import { asRows, largest, sum } from "#report/common/numbers.js";
 import { component } from "#report/common/palette.js";
 import { placeName } from "#report/common/places.js";
 import { mostTelling } from "#report/common/sites.js";
 
 const MOST_ROWS = 30;
 const MOST_DRIVERS = 14;
-// In percent.
+// In percent of the variance: the least share that gets a bar, and what rounding may leave of the whole.
 const LEAST_SHARE = 0.5;
+const ROUNDING = 0.005;
 
 export const uncertainty = {
   id: "uncertainty",
@@ -83,14 +84,12 @@ function drawLcoe(node, own, base) {
 
 function drawRanges(node, chart) {
   const size = row => Math.max(...row.value.map(Math.abs));
-  const ranked = chart.rows.filter(row => size(row) > 0 || chart.kind === "scenario");
-  ranked.sort((a, b) => size(b) - size(a));
-  if (ranked.length === 0) {
+  const moving = chart.rows.filter(row => size(row) > 0 || chart.kind === "scenario");
+  if (moving.length === 0) {
     node.append(hint(`No difference by ${chart.kind}.`));
     return;
   }
-  const visible = ranked.filter(row => size(row) >= NEAR_ZERO * size(ranked[0]));
-  const rows = withRestMerged(ranked, Math.min(MOST_ROWS, visible.length), envelope);
+  const rows = largest(moving, MOST_ROWS, size, envelope);
   rows.sort((a, b) => Boolean(a.isRest) - Boolean(b.isRest) || b.value[2] - a.value[2]);
   ranges(node, { ...chart, rows });
 }
@@ -118,7 +117,7 @@ function drawDrivers(node, own, base) {
     ));
     const rows = shares.filter(row => row.value >= LEAST_SHARE).slice(0, MOST_DRIVERS);
     const rest = 100 - sum(rows.map(row => row.value));
-    if (rest > NEAR_ZERO) {
+    if (rest > ROUNDING) {
       rows.push({ name: "all else", value: rest });
     }
     const measured = { quantity: `Share of the variance of the ${subject}`, unit: "%", total: true };
