@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 from editing import ROOT
 from pytest import approx
+from typing_in import workbook
 
 import waccflow
+from waccflow.finance import Returns, Statement
 from waccflow.options import METHOD_NAMES
+from waccflow.report.summary_answers import answer_lines
 
 PLANT = {"installation": "1000 Euro", "lifetime": 3}
 YEARS = np.arange(1, 4)
@@ -169,7 +172,7 @@ def test_heat_is_not_the_electricity_that_is_sold(plant):
 
 def test_a_revenue_for_a_part_of_the_output_asks_what_earns_the_price(plant):
     finance = {"price": "5 ct/kWh", "revenues": {"own": {"use": "1 MWh", "price": "20 ct/kWh"}}}
-    assert "`use: AMOUNT`" in plant(finance=finance).finding("two-readings").hint
+    assert "`use: AMOUNT`" in plant(finance=finance).finding("paid-on-top").hint
     settled = plant(finance=finance | {"use": "9 MWh"})
     assert (line(settled, "revenue")[0], warnings(settled)) == (approx(650), [])
 
@@ -297,3 +300,134 @@ def test_the_roof_by_hand():
     totals = roof.compare().query("by == 'total'").set_index("scenario")
     saved_less = 56_000 * 0.07 * (1.02 * 0.995) ** np.arange(25) / 1.05 ** np.arange(1, 26)
     assert totals.npv_difference["cheap_power"] == approx(-saved_less.sum())
+
+
+def with_revenue(plant, revenue, **finance):
+    return plant(finance={"revenues": {"extra": revenue}, **finance})
+
+
+@pytest.mark.parametrize(
+    ("revenue", "series", "expected"),
+    [
+        ({"use": "5 kW", "price": "p"}, "year,p [Euro/kW]\n2031,30\n2032,20", [150, 100, 100]),
+        ({"use": "5 kW", "price": "p"}, "time,p [Euro/MW/h]\n0,3\n1,5", [175.2] * 3),
+        ({"use": {1: "5 kW", 3: "4000 W"}, "price": "2 Euro/kW/month"}, None, [120, 120, 96]),
+        ({"use": "2 MWh/year", "price": "50 Euro/MWh"}, None, [100, 90, 81]),
+    ],
+)
+def test_a_capacity_is_paid_by_the_time_and_only_energy_degrades(plant, revenue, series, expected):
+    folder = with_revenue(plant, revenue, degradation="10%")
+    if series:
+        folder.write("series.csv", series)
+    assert line(folder, "revenue") == approx(expected)
+
+
+def test_an_hourly_price_of_a_capacity_needs_its_period(plant):
+    folder = with_revenue(plant, {"use": "5 kW", "price": "p"})
+    folder.write("series.csv", "time,p [Euro/MW]\n0,3\n1,5")
+    assert "Euro/MW/h" in folder.finding("unit").hint
+
+
+def test_a_price_for_capacity_on_an_amount_of_energy_is_doubted(plant):
+    assert "mean power" in with_revenue(plant, {"price": "40 Euro/kW/year"}).finding("two-readings").message
+
+
+def test_a_revenue_with_its_own_use_is_added_and_the_summary_says_so(plant):
+    folder = with_revenue(plant, {"use": "1 MWh", "price": "20 ct/kWh"}, price="5 ct/kWh")
+    assert (line(folder, "revenue")[0], warnings(folder)) == (approx(700), [])
+    assert "on top of finance.price" in folder.load().figures("base")["notes"][0]
+    heat = with_revenue(plant, {"use": "1 MWh_th", "price": "5 ct/kWh_th"}, price="5 ct/kWh")
+    assert "paid-on-top" not in heat.codes()
+
+
+def test_the_summary_gives_the_price_that_is_wanted_beside_other_revenues(plant):
+    folder = with_revenue(plant, {"amount": "100 Euro"}, target_return=0)
+    summary = "\n".join(answer_lines("plant", [folder.load().figures("base")], "base"))
+    assert "without a price; break-even price 23.33" in summary
+
+
+def test_an_output_that_is_sold_twice_keeps_its_released_code(plant):
+    folder = plant(electricity_sold=SOLD | {"use": "10 MWh"}, finance={"price": "5 ct/kWh"})
+    assert folder.finding("assumed").place.key == "finance.price"
+    # The price no longer earns anything, which someone who silenced the old warning must learn.
+    assert [finding.code for finding in warnings(folder, silence=["assumed"])] == ["two-readings"]
+
+
+@pytest.mark.parametrize(
+    ("sold", "codes"),
+    [
+        ({"use": "10.2 MWh"}, ["two-readings"]),
+        ({"use": "10.2 MWh", "part_of_output": False}, []),
+        ({"use": {1: "12 MWh", 2: "3 MWh"}, "part_of_output": True}, ["outlier"]),
+    ],
+)
+def test_selling_a_little_more_than_the_output_is_doubted(plant, sold, codes):
+    folder = plant(electricity_sold=SOLD | sold)
+    assert [finding.code for finding in warnings(folder)] == codes
+
+
+@pytest.mark.parametrize(("rate", "code"), [(0.15, "other-irrs"), (0.05, "several-irrs")])
+def test_a_second_positive_root_is_a_warning_only_where_the_irr_misleads(plant, rate, code):
+    # The flows are −1000, 2300 and −1320, so the NPV is above 0 only between 10% and 20%.
+    asset = {"lifetime": 2, "decommissioning": "3620 Euro"}
+    folder = plant(asset, years=2, rate=rate, finance={"price": "230 Euro/MWh"})
+    assert folder.price().returns.project_irr[0] == approx(0.2)
+    assert folder.codes() == {code}
+
+
+def test_the_peak_follows_a_use_that_has_values_by_year(plant):
+    bought = {"use": {1: "a", 3: "b"}, "price": "0 Euro/kWh", "peak_price": "10 Euro/kW"}
+    folder = plant(electricity_bought=bought, finance={"price": "5 ct/kWh"})
+    folder.write("series.csv", "time,a [kW],b [kW]\n0,3,1\n1,5,2")
+    assert line(folder, "opex") == approx([50, 50, 20])
+
+
+def test_a_running_cost_far_above_any_price_of_energy_is_doubted(plant):
+    assert "unusual-price" in plant({"use": "1 MWh", "variable_opex": "5 Euro/kWh"}).codes()
+    assert "unusual-price" not in plant({"use": "1 MWh", "variable_opex": "1 Euro/MWh"}).codes()
+
+
+def test_each_value_by_year_is_read_with_the_decimal_mark_of_its_file(plant):
+    folder = plant(finance={"price": {1: "75,125 Euro/MWh", 2: "40,5 Euro/MWh"}})
+    changed = folder.load().price("low", changes={"finance": {"price": {3: "30.5 Euro/MWh"}}})
+    assert changed.statement.revenue.tolist() == approx([0, 751.25, 405, 305])
+
+
+@pytest.mark.parametrize(
+    ("price", "series", "mend"),
+    [
+        ("Price", "time,Price (EUR)\n0,30\n1,50", "series: {units:"),
+        ({1: "5 ct/kWh", 2: "p"}, "time,p\n0,30\n1,50", "series: {units:"),
+        ("p", "year,p [Euro/MWh]\n2030/31,30\n2031/32,50", "by one number"),
+    ],
+)
+def test_the_mend_of_a_price_column_names_the_cause(plant, price, series, mend):
+    folder = plant(finance={"price": price})
+    folder.write("series.csv", series)
+    assert mend in folder.finding("unit").hint
+
+
+def test_an_uncalculated_rate_in_a_workbook_of_assets_is_named_as_such(plant):
+    folder = plant()
+    workbook(folder.path / "assets.xlsx", assets=[["name", "installation", "lifetime", "rate"], ["a", 9, 3, "=1/20"]])
+    assert "never been calculated" in folder.finding("not-a-number").message
+
+
+@pytest.mark.parametrize(
+    ("scenario", "code", "meant"),
+    [
+        ("{assets: {plnt: {installation: 900 Euro}}}", "schema", "plant"),
+        ("{assets: {plnt: null}}", "scenario-idle", "plant"),
+        ("{finance: {revenues: {extr: null}}}", "scenario-idle", "extra"),
+        ("{finance: {revenues: {extr: {amount: 5 Euro}}}}", "two-readings", "extra"),
+    ],
+)
+def test_a_scenario_that_misspells_an_asset_or_a_revenue(plant, scenario, code, meant):
+    folder = with_revenue(plant, {"amount": "500 Euro"})
+    folder.write("scenarios.yaml", f"other: {scenario}")
+    assert f"Did you mean '{meant}'?" in folder.finding(code).hint
+
+
+def test_results_can_be_built_from_their_released_fields():
+    assert Returns((0.1,), (0.1, 0.2), 1, 1, 0, None, None, None, None).equity_irr == 0.1
+    assert not Statement(*[np.ones(3)] * 17).decommissioning.any()

@@ -106,7 +106,9 @@ class Project(Model):
             financed = Financed(project, project.finance)
             check_finance(financed, findings)
         defined = [appraisal for appraisal in appraisals if appraisal.method.name not in undefined]
-        return ProjectResults(scenario, project, defined, undefined, financed)
+        shown = findings.grouped(self.options.silence)
+        remarks = tuple(finding.message for finding in shown if finding.code == codes.PAID_ON_TOP.name)
+        return ProjectResults(scenario, project, defined, undefined, financed, remarks)
 
     def _with_assets(self, layers: list[FieldLayer], findings: Findings) -> list[FieldLayer]:
         file = self.source.assets_file()

@@ -31,6 +31,12 @@ class Returns:
     equity_irr: float | None = None
     project_irr: float | None = None
 
+    def __post_init__(self) -> None:
+        """An only rate is the IRR, so a caller need not give it twice."""
+        for name, rates in (("equity_irr", self.equity_irrs), ("project_irr", self.project_irrs)):
+            if len(rates) == 1:
+                object.__setattr__(self, name, rates[0])
+
 
 def project_returns(terms: Terms, rate: float, target_return: float | None = None) -> Returns:
     """The measures of a project's `yearly_statement`, after tax.

@@ -1,6 +1,6 @@
 """A project's yearly statement, from its revenue to what is left for its owners."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +10,11 @@ from waccflow.finance.debt import DebtSchedule, annuity_debt, equal_principal_de
 from waccflow.finance.depreciation import depreciation_shares
 from waccflow.finance.fixed_charge import depreciable_share
 from waccflow.finance.terms import Terms
+
+
+def _nothing() -> Floats:
+    """A line that is 0 in all years. numpy stretches it to the length of any other line."""
+    return np.zeros(1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +41,11 @@ class Statement:
     equity_flow: Floats
     # The equity flow as it would be without debt.
     project_flow: Floats
-    untaxed_revenue: Floats
-    decommissioning: Floats
-    extra_financing: Floats
+    untaxed_revenue: Floats = field(default_factory=_nothing)
+    decommissioning: Floats = field(default_factory=_nothing)
+    extra_financing: Floats = field(default_factory=_nothing)
     # The losses that have not yet been set against a profit, at the year's end.
-    loss_carried: Floats
+    loss_carried: Floats = field(default_factory=_nothing)
 
     @property
     def cover(self) -> dict[int, float]:

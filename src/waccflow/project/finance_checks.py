@@ -78,6 +78,7 @@ def _check_debt(financed: Financed, findings: Findings) -> None:
     returns = financed.returns
     place = financed.project.locate("finance", "debt")
     investment = financed.terms.investment
+    loan = financed.section.loan
     if financed.has_no_equity:
         message = (
             f"The debt of {returns.debt:,.0f} is above the investment of {investment:,.0f} "
@@ -87,8 +88,10 @@ def _check_debt(financed: Financed, findings: Findings) -> None:
     if returns.min_dscr is not None and returns.min_dscr < 1 - ROUNDING:
         short = [year for year, cover in financed.statement.cover.items() if cover < 1 - ROUNDING]
         message = f"The debt's cover is below 1 in year {listing(short)}, and falls to {returns.min_dscr:.2f}."
-        findings.add(codes.LOW_COVER.at(place, message, "Borrow less or for longer, or size the debt by a cover."))
-    loan = financed.section.loan
+        hint = "Borrow less or for longer, or size the debt by a cover."
+        if loan and loan.cover is not None:
+            hint = "Check the cover, and the earnings of those years. A year without earnings serves no debt."
+        findings.add(codes.LOW_COVER.at(place, message, hint))
     if loan and loan.share is not None and loan.cover is not None:
         is_capped = returns.debt >= loan.share * investment * (1 - ROUNDING)
         binding, other = ("share", "cover") if is_capped else ("cover", "share")
@@ -109,8 +112,10 @@ def _check_irr(financed: Financed, whose: str, irr: float | None, roots: tuple[f
         return
     if len(roots) > 1:
         message = f"The {whose}'s IRR is {irr:.2%}, where its NPV falls through 0. The NPV is also 0 at {others}."
-        if any(root > 0 and root != irr for root in roots):
-            hint = f"Judge it by {whose}_npv, because a rate below the IRR does not always give a gain."
+        # The IRR misleads if the NPV changes its sign again between the IRR and the project's rate.
+        low, high = sorted((irr, financed.rate))
+        if any(low < root < high for root in roots):
+            hint = f"Judge it by {whose}_npv, because comparing this IRR with the project's rate misleads."
             findings.add(codes.SEVERAL_IRRS.at(place, message, hint))
         else:
             findings.add(codes.OTHER_IRRS.at(place, message, "Nothing to do: a late cost causes such a root."))

@@ -77,6 +77,10 @@ class Financed:
         return self.section.target_return is None or any(amounts.any() for amounts in self.revenues.values())
 
     @property
+    def has_price(self) -> bool:
+        return PRICE in self.revenues
+
+    @property
     def has_no_equity(self) -> bool:
         return self.returns.debt > self.terms.investment * (1 + ROUNDING)
 

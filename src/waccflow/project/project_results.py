@@ -28,6 +28,8 @@ class ProjectResults(Tables):
     # Why a chosen method has no answer, by method.
     undefined: dict[str, str]
     financed: Financed | None = None
+    # The notes that a reader of the returns should see, although they are no warnings.
+    remarks: tuple[str, ...] = ()
 
     def _table(self, name: str) -> pd.DataFrame:
         """Each of a project's tables is computed by the method of its name, with a leading underscore."""

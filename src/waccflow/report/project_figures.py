@@ -28,7 +28,7 @@ def project_figures(results: ProjectResults) -> Figures:
         "plan": lead,
         "basis": f"{project.years} years at {rate}, or {methods['annuity'][lead]:,.2f} a year",
         "discounting": [project.years, project.rate.value],
-        "notes": list(filter(None, [scaling_note(project), *results.undefined.values()])),
+        "notes": list(filter(None, [scaling_note(project), *results.undefined.values(), *results.remarks])),
         "by": {
             "method": methods["npc"].dropna().to_dict(),
             "asset": _sums(costs, "asset"),
@@ -64,6 +64,7 @@ def _finance(results: ProjectResults) -> Figures | None:
     return {
         "returns": results.returns.astype(object).to_dict("records")[0],
         "earns": results.financed.earns,
+        "has_price": results.financed.has_price,
         "flows": {name: rounded(flow + 0.0) for name, flow in flows.items() if flow.any()},
         "equity_flow": rounded(statement.equity_flow),
         "cover": list(statement.cover.items()),

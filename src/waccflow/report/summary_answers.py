@@ -114,6 +114,8 @@ def _return_cells(figures: Figures, baseline: Figures | None) -> list[str]:
         difference = _difference(figures, baseline, npv, baseline_npv)
     value = "no NPV" if npv is None else f"{amount(npv)} {figures['unit']}"
     irr = "no IRR" if returns["equity_irr"] is None else f"IRR {returns['equity_irr']:.2%}"
+    if not figures["finance"].get("has_price", True) and returns["breakeven_price"] is not None:
+        irr += f" without a price; {_breakeven(returns)}"
     return [figures["scenario"], value, difference, irr]
 
 

@@ -42,6 +42,7 @@ def read_asset(name: str, fields: Fields, project: Fields, project_rate: Rate, i
         size = None
     purchase = {"installation": fields.cost("installation", count), "investment": investment}
     price = sum(purchase.values())
+    plausibility.energy_price(fields, "variable_opex")
     return Asset(
         name,
         fields.locate,

@@ -52,6 +52,7 @@ def _fields(table: Table, row: int) -> dict[str, object]:
 
 def _cell(table: Table, row: int, at: int, header_unit: str) -> str:
     """The text of a cell, with the header's unit added if the cell has no unit of its own."""
+    table.require_calculated(row, at)
     cell = table.cells[at][row]
     if isinstance(cell, StoredNumber) and not cell.endswith(PERCENT):
         return f"{unmistakable(float(cell))} {header_unit or cell.shown_unit}".removesuffix(" 1").strip()

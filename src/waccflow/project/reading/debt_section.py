@@ -6,8 +6,8 @@ from waccflow.project.reading.fields import Fields
 from waccflow.typed.amounts.ranges import RATE, SHARE, Range
 
 COVER = Range(0.1, 20)
-# Lenders write a cover as 1.30x.
-TIMES = r"(?<=[\d\s])(x|×|times)\s*$"
+# Lenders write a cover as 1.30x or 1.3:1.
+TIMES = r"(?<=[\d\s])(x|×|times|:\s*1)\s*$"
 SIZINGS = ("share", "cover")
 
 

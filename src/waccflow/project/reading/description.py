@@ -10,6 +10,7 @@ from waccflow.findings import Findings, codes, listing
 from waccflow.options import METHOD_NAMES
 from waccflow.project.reading import plausibility, project_schemas
 from waccflow.project.reading.asset_section import Asset, read_asset
+from waccflow.project.reading.entry_names import check_entry_names
 from waccflow.project.reading.field_layers import FieldLayer, merged, place_in
 from waccflow.project.reading.fields import Fields, unused
 from waccflow.project.reading.finance_section import FinanceSection, read_finance
@@ -64,6 +65,7 @@ def describe(
     """Reads all fields, and raises one error for all that are faulty."""
     data = merged(layers)
     locate = partial(place_in, layers)
+    check_entry_names(layers, findings)
     check_schema(data, project_schemas.PROJECT, locate)
     faults = Findings()
     project = Fields(data, layers, units, currency_of(layers), series, faults)
@@ -161,9 +163,8 @@ def _peak_cost(bought: Fields) -> Recurring | None:
     # The peak is priced like the size of an asset: for each kW, with or without a period.
     one_unit = replace(demand, magnitude=1.0, name="size")
     price = bought.yearly("peak_price", lambda period: period.cost("peak_price", one_unit, yearly=True))
-    by_step = demand.magnitude + np.zeros_like(bought.series.hours)
-    peaks = bought.series.yearly_peak(by_step, bought.years)
-    return Recurring(price.by_year * peaks, price.mean * float(by_step.max()))
+    peaks = np.array([values.max() for values, _ in bought.series.each_year(demand.magnitude, bought.years)])
+    return Recurring(price.by_year * peaks, price.mean * float(np.max(demand.magnitude)))
 
 
 def _yearly_output(project: Fields, output: Quantity) -> Recurring:

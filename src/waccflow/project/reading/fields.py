@@ -57,8 +57,7 @@ class Fields:
         return key in self.data
 
     def locate(self, *keys: str | int) -> Place:
-        year = [self.from_year] if keys and self.from_year else []
-        return place_in(self.layers, *self.path, *keys, *year)
+        return place_in(self.layers, *self._full_path(*keys))
 
     def section(self, *keys: str) -> "Fields":
         data = self.data
@@ -104,7 +103,7 @@ class Fields:
         if not isinstance(typed, str):
             return Quantity(float(typed), name=key)
         try:
-            amount = layer_of(self.layers, *self.path, key).notation.read(typed)
+            amount = layer_of(self.layers, *self._full_path(key)).notation.read(typed)
         except ValueError as error:
             raise self._not_a_number(key, str(error)) from None
         if amount.rival is not None:
@@ -184,7 +183,9 @@ class Fields:
                 return self.amount(key)
             otherwise = Quantity(column.values, name=key) if column.is_implied else None
             unit = self._unit_of(column)
-            return Quantity(column.values, unit, key, otherwise, lacks_unit=_lacking(column, unit))
+            is_bare_money = unit != NO_UNIT and self.units.is_money(unit, lambda: column.place)
+            lacks_unit = column.lacks_denominator() if is_bare_money else _lacking(column, unit)
+            return Quantity(column.values, unit, key, otherwise, lacks_unit=lacks_unit)
         return None
 
     def each_year(self, key: str, read: Callable[["Fields"], T]) -> list[T]:
@@ -231,6 +232,8 @@ class Fields:
     def hourly_rates(self, key: str) -> Quantity | None:
         """The amount for each hour, such as the mean power, in each step of the column that the field names."""
         with self.findings.collecting():
+            if isinstance(self.data[key], dict):
+                return self._joined(key, self.each_year(key, lambda period: period.hourly_rates(key)))
             column = self.column(key)
             if column is None:
                 message = f"{key} is a yearly amount, which does not show its peak."
@@ -239,6 +242,10 @@ class Fields:
             unit = NO_UNIT if amounts.unit == NO_UNIT else f"({amounts.unit})/hour"
             return Quantity(amounts.magnitude / self.series.hours, unit, key, lacks_unit=amounts.lacks_unit)
         return None
+
+    def _full_path(self, *keys: str | int) -> tuple[str | int, ...]:
+        year = [self.from_year] if keys and self.from_year else []
+        return (*self.path, *keys, *year)
 
     def _in_common_units(self, key: str) -> str | float:
         """A rate as typed. One in a rarer unit, such as one that the project defines, becomes a percentage."""
@@ -258,6 +265,8 @@ class Fields:
         for quantity in quantities:
             scale = self.units.ratio(quantity.unit, first.unit, partial(self.locate, key))
             if scale is None and np.any(quantity.magnitude):
+                if incomplete := quantity.lacks_unit or first.lacks_unit:
+                    raise InvalidInputError([incomplete])
                 message = f"The values of {key} are in {shown(first.unit)} in one year, and in another unit in others."
                 raise codes.UNIT.refusal(self.locate(key), message, "Give each value a unit, and all of one kind.")
             self.findings.extend(filter(None, [quantity.doubt]))
@@ -320,10 +329,12 @@ class Fields:
         if cause.startswith("could be"):
             hint = "Leave out a thousands separator, or add a zero to the decimals."
         elif typed.startswith("="):
-            hint = "The file holds no result for this formula. Open it in a spreadsheet, and save it."
+            hint = "Only a workbook can hold a formula. Write its result here."
         elif key in ("use", "output", "amount", *MAY_BE_NEGATIVE):
             columns = f"The series has {listing(names)}." if names else "There is no series whose column it could be."
             hint = did_you_mean(typed, names, f"{hint} {columns}")
+        elif typed in names:
+            hint = f"{key} cannot name a column of the series. Give an amount, or values by year if it may have them."
         return codes.NOT_A_NUMBER.refusal(self.locate(key), f"{shown(typed)} {cause}.", hint)
 
 

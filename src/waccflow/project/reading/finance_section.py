@@ -10,7 +10,7 @@ from waccflow.project.reading.fields import Fields
 from waccflow.project.reading.quantities import Quantity
 from waccflow.project.reading.rate_section import Rate
 from waccflow.project.reading.revenues import ESCALATION, Revenue, Sales, read_revenues, read_sales
-from waccflow.project.reading.sold_output import ROUNDING, SoldOutput
+from waccflow.project.reading.sold_output import ROUNDING, SoldOutput, in_unit_of
 from waccflow.typed.amounts.ranges import RATE, TAX_RATE, Range
 from waccflow.typed.amounts.schedules import read_schedule
 
@@ -58,7 +58,8 @@ def read_finance(
     _note_escalated_prices(fields, section)
     _check_escalation_of_revenues(fields, section, inflation)
     if not section.tax_rate:
-        fields.note_unused("losses", "the project pays no tax")
+        for key in ("depreciation", "losses"):
+            fields.note_unused(key, "the project pays no tax")
     if not fields.findings.errors and not section.sales.volume.any():
         _check_nothing_to_sell(fields, sold)
     return section
@@ -132,11 +133,11 @@ def _check_what_earns_twice(fields: Fields, section: FinanceSection, sold: SoldO
             continue
         if "use" in own and "price" in fields and "use" not in fields and _is_like_output(own, sold):
             message = (
-                f"The use of {revenue.name} earns its own price, and the whole output earns finance.price. "
-                "If that use is a part of the output, it is paid twice."
+                f"{revenue.name} is paid on top of finance.price, which the whole output earns. "
+                "If its use is a part of the output that is not sold at that price, add `use` to finance."
             )
             hint = "Add `use: AMOUNT` to finance, with the part of the output that earns finance.price, or all of it."
-            fields.findings.add(codes.TWO_READINGS.at(own.locate("use"), message, hint))
+            fields.findings.add(codes.PAID_ON_TOP.at(own.locate("use"), message, hint))
         elif "use" not in own and sold.is_part:
             message = (
                 f"{revenue.name} is paid for the whole output, as a premium on top of the price of electricity_sold. "
@@ -148,7 +149,7 @@ def _check_what_earns_twice(fields: Fields, section: FinanceSection, sold: SoldO
 
 def _is_like_output(revenue: Fields, sold: SoldOutput) -> bool:
     use = revenue.by_step("use")
-    return bool(use and sold.rest and revenue.units.ratio(use.unit, sold.rest.unit, revenue.locate))
+    return bool(use and sold.rest and in_unit_of(sold.rest, use, revenue) is not None)
 
 
 def _check_escalation_of_revenues(fields: Fields, section: FinanceSection, inflation: float | None) -> None:
@@ -168,6 +169,6 @@ def _check_nothing_to_sell(fields: Fields, sold: SoldOutput) -> None:
     if "price" in fields and is_all_sold:
         message = f"finance.price earns nothing, because {reason}. It could be meant as a premium on top."
         hint = "Keep one of the two prices. For a premium, add `use: AMOUNT` to finance, with the whole output."
-        fields.findings.add(codes.TWO_READINGS.at(fields.locate("price"), message, hint))
+        fields.findings.add(codes.ASSUMED.at(fields.locate("price"), message, hint))
     else:
         fields.note_unused("price", reason)

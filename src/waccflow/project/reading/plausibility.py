@@ -34,15 +34,15 @@ def share(fields: Fields, key: str) -> float:
     return value
 
 
-def energy_price(fields: Fields) -> Quantity | None:
-    """The field `price`, with a warning for each of its values that is far from what energy costs."""
+def energy_price(fields: Fields, key: str = "price") -> Quantity | None:
+    """A price, with a warning for each of its values that is far from what energy costs."""
     with fields.findings.collecting():
-        fields.each_year("price", _check_energy_price)
-    return fields.price("price")
+        fields.each_year(key, lambda period: _check_energy_price(period, key))
+    return fields.price(key)
 
 
-def _check_energy_price(fields: Fields) -> None:
-    price = fields.price("price")
+def _check_energy_price(fields: Fields, key: str) -> None:
+    price = fields.price(key)
     if price is None or price.unit == NO_UNIT or not np.any(price.magnitude):
         return
     named = [money.currency for money in fields.units.words(price.unit).money]
@@ -54,12 +54,13 @@ def _check_energy_price(fields: Fields) -> None:
     prices = np.atleast_1d(price.magnitude) * scale
     typical = float(np.median(np.abs(prices[prices != 0])))
     is_high = typical > ENERGY_PRICES.high * CURRENCY_SIZES[currency]
-    is_low = 0 < prices.max() < ENERGY_PRICES.low * CURRENCY_SIZES[currency]
+    # A running cost such as variable_opex may well be far below the price of energy.
+    is_low = key == "price" and 0 < prices.max() < ENERGY_PRICES.low * CURRENCY_SIZES[currency]
     if is_high or is_low:
         side = "above" if is_high else "below"
-        message = f"The price is {typical:.3g} {currency}/kWh, which is far {side} what energy usually costs."
+        message = f"The {key} is {typical:.3g} {currency}/kWh, which is far {side} what energy usually costs."
         hint = f"Check whether its unit is really {price.unit}: cents, kWh and MWh are easily mixed up."
-        fields.findings.add(codes.UNUSUAL_PRICE.at(fields.locate("price"), message, hint))
+        fields.findings.add(codes.UNUSUAL_PRICE.at(fields.locate(key), message, hint))
 
 
 def lifetime(fields: Fields) -> float:

@@ -25,7 +25,7 @@ class Quantity:
     otherwise: "Quantity | None" = None
     # A warning that is given only if the quantity is used.
     doubt: Finding | None = None
-    # For a column without a unit: the error to give if it needs one.
+    # For a column without a unit, or with only a part of one: the error to give if it needs one.
     lacks_unit: Finding | None = None
 
     def times(self, factor: float | Floats) -> "Quantity":
@@ -50,7 +50,7 @@ class Pricing:
         literal = replace(self, price=self.price.otherwise or self.price, per=self.per.otherwise or self.per)
         for pricing in (self, literal):
             if scale := pricing._scale():
-                findings.extend(filter(None, [pricing.per.doubt, pricing._other_basis()]))
+                findings.extend(filter(None, [pricing.per.doubt, pricing._other_basis(), pricing._mean_power()]))
                 return pricing.price.magnitude * pricing.per.magnitude * scale
         raise self._misfit()
 
@@ -66,6 +66,22 @@ class Pricing:
             return None
         message = f"{price.name} is marked as {listing(sorted(own))}, but the {per.name} as {listing(sorted(theirs))}."
         return BASIS_DIFFERS.at(self.locate(), message, "They are multiplied as they stand. Restate one of them.")
+
+    def _mean_power(self) -> Finding | None:
+        """A warning if a price such as Euro/kW/year meets an amount of energy: their dimensions fit by accident."""
+        per = self.per
+        if per.name not in ("use", "output") or not self.units.ratio(per.unit, "kWh", self.locate):
+            return None
+        # A `use` that names a column of power may well be a capacity that changes with time.
+        is_capacity = per.name == "use" and per.unit.endswith("*hour")
+        if is_capacity or not self.units.periods(self.price.unit, self.locate) & RENT_PERIODS:
+            return None
+        message = (
+            f"{self.price.name} is a price for a capacity, but the {per.name} is an amount of energy. "
+            "It is paid for the mean power, but could be meant for the installed capacity."
+        )
+        hint = "Write a payment for capacity as a revenue like {use: 5 MW, price: 30 Euro/kW/year}, or as fixed_opex."
+        return codes.TWO_READINGS.at(self.locate(), message, hint)
 
     def _scale(self) -> float | None:
         per = self.per
@@ -93,8 +109,10 @@ class Pricing:
         if currencies := self.units.missing_rate(price.unit, target, self.locate):
             message = f"No exchange rate leads from {currencies[0]} to {currencies[1]}, the project's currency."
             return codes.UNIT.refusal(self.locate(), message, exchange_rate_mend(*currencies))
-        if (price.unit == NO_UNIT) != (per.unit == NO_UNIT) and (unitless := price.lacks_unit or per.lacks_unit):
-            return InvalidInputError([unitless])
+        if per.unit != NO_UNIT and price.lacks_unit:
+            return InvalidInputError([price.lacks_unit])
+        if price.unit != NO_UNIT and per.lacks_unit:
+            return InvalidInputError([per.lacks_unit])
         if price.unit == NO_UNIT:
             message = f"{price.name} has no unit, but the {per.name} that it applies to has."
             hint = f"Give it one, such as {target!r} if that is what it is in."
@@ -110,6 +128,8 @@ class Pricing:
             return "Give a sum of money."
         if per.unit == NO_UNIT:
             return f"Give the {per.name} that it applies to, with its unit."
+        if per.name == "size" and price.name == "price":
+            return "The use is a capacity. Give a price such as 30 Euro/kW/year, or give the use as a yearly amount."
         if price.name == "fixed_opex" and self.units.ratio(price.unit, f"{self._target()}/hour", self.locate):
             return "A cost for each unit of energy is variable_opex, and needs a use."
         return f"It is multiplied by the {per.name}, so check the units of both."

@@ -30,10 +30,8 @@ class Recurring:
     def of_steps(cls, amounts: float | Floats, series: Series, years: int) -> "Recurring":
         """From an amount for each step of the series, or from one row of such amounts for each year."""
         by_step = amounts + np.zeros_like(series.hours)
-        if by_step.ndim == 1:
-            by_year = series.yearly(by_step, years)
-        else:
-            by_year = np.array([series.yearly(row, years)[year] for year, row in enumerate(by_step)])
+        by_year = series.yearly(by_step, years)
+        if by_step.ndim > 1:
             by_step = by_step.mean(axis=0)
         # A row that holds for several years is counted once for each of them.
         total = sum(float(by_step[steps].sum()) for steps in series.years)

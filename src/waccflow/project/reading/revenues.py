@@ -12,7 +12,7 @@ from waccflow.project.reading.fields import ONE, Fields
 from waccflow.project.reading.quantities import NO_UNIT, Pricing, Quantity
 from waccflow.project.reading.recurring import Recurring
 from waccflow.project.reading.sold_output import SoldOutput
-from waccflow.typed.amounts.ranges import Range
+from waccflow.typed.amounts.ranges import HOURS_PER_YEAR, Range
 
 ESCALATION = Range(-0.5, 1, usual=0.15)
 # The names of the two revenues that do not stand under `revenues`.
@@ -115,19 +115,33 @@ def _earnings(fields: Fields, output: Quantity | None) -> tuple[Recurring, bool]
         amounts = fields.by_step("amount")
         return fields.recurring(0.0 if amounts is None else _priced(fields, "amount", amounts, ONE)), False
     if capacity := _capacity(fields):
-        return fields.yearly("price", lambda period: period.cost("price", capacity, yearly=True)), False
+        fields.each_year("price", _require_period)
+        share_of_year = fields.series.hours / HOURS_PER_YEAR
+        return fields.recurring(fields.costs("price", capacity, yearly=True) * share_of_year), False
     use = fields.by_step("use") if "use" in fields else output
     plausibility.energy_price(fields)
     return fields.recurring(fields.costs("price", use)), True
 
 
 def _capacity(fields: Fields) -> Quantity | None:
-    """A `use` such as 5 MW, which is paid for by the year like the size of an asset."""
-    if not isinstance(fields.data.get("use"), str) or fields.column("use"):
+    """A `use` such as 5 MW, which is paid for by the year like the size of an asset. 5 MWh/year is no capacity."""
+    if "use" not in fields or any(fields.each_year("use", lambda period: period.column("use"))):
         return None
-    use = fields.amount("use")
-    is_power = use is not None and fields.units.ratio(use.unit, "kW", fields.locate)
-    return replace(use, name="size") if use and is_power else None
+    use = fields.price("use")
+    if use is None or fields.units.periods(use.unit, fields.locate):
+        return None
+    return replace(use, name="size") if fields.units.ratio(use.unit, "kW", fields.locate) else None
+
+
+def _require_period(fields: Fields) -> None:
+    """In a column with steps shorter than a year, Euro/MW could be the price of a step or of a year."""
+    column = fields.column("price")
+    if column is None or not column.unit or fields.series.hours.min() >= HOURS_PER_YEAR:
+        return
+    if not fields.units.periods(column.unit, fields.locate):
+        message = f"The price is in {column.unit}, which does not say for how long the capacity is paid."
+        hint = "Give its column a unit such as Euro/MW/h or Euro/kW/year, in its header or in `series: {units: …}`."
+        raise codes.UNIT.refusal(fields.locate("price"), message, hint)
 
 
 def _priced(fields: Fields, key: str, price: Quantity, per: Quantity) -> float | Floats:

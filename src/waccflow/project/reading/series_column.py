@@ -52,6 +52,13 @@ class Column:
         hint = f"Head it '{name} [UNIT]', or {_units_key(name)}."
         return codes.UNIT.at(self.place, f"The column {shown(name)} has no unit.", hint)
 
+    def lacks_denominator(self) -> Finding:
+        """The error for a column of prices whose unit is only money, as in `Price (EUR)`."""
+        name = self.place.key or ""
+        message = f"The column {shown(name)} is in {self.unit}, which does not say what amount each price is for."
+        hint = f"Write the whole unit, such as {self.unit}/MWh, in its header, or {_units_key(name)}."
+        return codes.UNIT.at(self.place, message, hint)
+
 
 def read_column(table: Table, at: int, given_unit: str | None, units: Registry, findings: Findings) -> Column:
     """`given_unit` is the one that the project gives the column, if it gives one."""

@@ -47,14 +47,19 @@ class Series:
     def year_count(self) -> int:
         return len(self.years)
 
-    def yearly(self, by_step: Floats, years: int) -> Floats:
-        """The sum in each of a project's years, scaled to 8760 hours. The last year of the series is held."""
-        sums = [by_step[steps].sum() * (HOURS_PER_YEAR / self.hours[steps].sum()) for steps in self.years]
-        return _held(sums, years)
+    def yearly(self, by_step: float | Floats, years: int) -> Floats:
+        """The sum in each of a project's years, scaled to 8760 hours."""
+        each_year = self.each_year(by_step, years)
+        return np.array([values.sum() * (HOURS_PER_YEAR / hours.sum()) for values, hours in each_year])
 
-    def yearly_peak(self, by_step: Floats, years: int) -> Floats:
-        """The highest value in each of a project's years. The last year of the series is held."""
-        return _held([by_step[steps].max() for steps in self.years], years)
+    def each_year(self, by_step: float | Floats, years: int) -> Iterator[tuple[Floats, Floats]]:
+        """The values and the hours of the steps in each of a project's years. The last year of the series is held.
+
+        `by_step` is one number, a value for each step, or one row of such values for each of the project's years.
+        """
+        for year, row in enumerate(np.broadcast_to(by_step, (years, len(self.hours)))):
+            steps = self.years[min(year, self.year_count - 1)]
+            yield row[steps], self.hours[steps]
 
     @property
     def place(self) -> Place | None:
@@ -197,7 +202,3 @@ def _how_years_are_used(table: Table, steps: TimeSteps, years: Sequence[slice]) 
         line = table.lines[steps.rows[years[-1].start]]
         message += f" Year {len(years)} is incomplete, so it takes the last twelve months, from line {line} on."
     return codes.TIME_READ.at(table.place(), message, "For the same values in every year, give a single year.")
-
-
-def _held(by_year: Sequence[float], years: int) -> Floats:
-    return np.array(by_year)[np.minimum(np.arange(years), len(by_year) - 1)]

@@ -8,13 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from waccflow.finance import Floats
-from waccflow.findings import codes
+from waccflow.findings import codes, listing
 from waccflow.project.reading.fields import Fields
 from waccflow.project.reading.quantities import NO_UNIT, Quantity
 
 KEY = "part_of_output"
 # Two amounts that differ by less than this share are one amount, rounded in two ways.
 ROUNDING = 1e-3
+# Electricity of up to this many times the output could still be that output, from another estimate.
+NEARLY_THE_OUTPUT = 1.25
 # An output whose unit is marked in one of these ways is no electricity.
 OTHER_ENERGY = {"thermal", "hydrogen", "lower heating value", "higher heating value"}
 
@@ -35,28 +37,36 @@ def read_sold_output(project: Fields, output: Quantity | None) -> SoldOutput:
     use = fields.by_step("use")
     if "output" not in project or output is None or use is None or fields.data.get(KEY) is False:
         return SoldOutput(False, output)
-    sold = _in_unit_of(output, use, project)
+    sold = in_unit_of(output, use, project)
     total = project.recurring(output.magnitude).mean
     share = np.inf if sold is None or not total else project.recurring(sold).mean / total
     if sold is None or share > 1 + ROUNDING:
-        _check_apart(fields, output, use)
+        _check_apart(fields, output, use, share)
         return SoldOutput(False, output)
     if share and (fields.data.get(KEY) or _guess(project, share)):
         return SoldOutput(True, _rest(project, output, sold))
     return SoldOutput(False, output)
 
 
-def _in_unit_of(output: Quantity, sold: Quantity, project: Fields) -> float | Floats | None:
-    """The amounts sold, or None if they are of another kind than the output."""
+def in_unit_of(output: Quantity, sold: Quantity, project: Fields) -> float | Floats | None:
+    """The amounts sold in the unit of the output, or None if they are of another kind than the output."""
     scale = project.units.ratio(sold.unit, output.unit, project.locate)
     own, theirs = (project.units.words(amount.unit).qualifiers & OTHER_ENERGY for amount in (sold, output))
     return sold.magnitude * scale if scale and own == theirs else None
 
 
-def _check_apart(fields: Fields, output: Quantity, sold: Quantity) -> None:
+def _check_apart(fields: Fields, output: Quantity, sold: Quantity, share: float) -> None:
+    """Check electricity that comes on top of the output, because it is more or of another kind."""
     if fields.data.get(KEY):
         message = "The electricity_sold cannot be a part of the output: it is more, or its unit is of another kind."
         fields.findings.add(codes.RANGE.at(fields.locate(KEY), message, f"Check both amounts, or remove {KEY}."))
+    elif share <= NEARLY_THE_OUTPUT:
+        message = (
+            f"The electricity_sold equals {share:.1%} of the output, so it is read as coming on top of it. "
+            "The two could be the same electricity, which would then count twice."
+        )
+        hint = f"If they are the same, give both the same amount. If not, add `{KEY}: false` to electricity_sold."
+        fields.findings.add(codes.TWO_READINGS.at(fields.locate("use"), message, hint))
     elif (output.unit == NO_UNIT) != (sold.unit == NO_UNIT):
         message = (
             "Only one of output and electricity_sold has a unit, so they cannot be compared. The electricity is "
@@ -86,6 +96,12 @@ def _rest(project: Fields, output: Quantity, sold: float | Floats) -> Quantity:
     """The output less what is sold, step by step where that is possible."""
     produced = project.recurring(output.magnitude).by_year
     left = produced - project.recurring(sold).by_year
+    if (short := np.flatnonzero(left < -ROUNDING * produced) + 1).size:
+        message = (
+            f"The electricity_sold is a part of the output, but is more than it in year {listing(short.tolist())}."
+        )
+        place = project.locate("electricity_sold", "use")
+        project.findings.add(codes.OUTLIER.at(place, message, "Check both amounts: all of it is paid for."))
     share_left = np.divide(left, produced, out=np.zeros_like(left), where=left > ROUNDING * produced)
     if share_left.all() and np.all(sold <= output.magnitude):
         return output.times(1 - sold / np.where(output.magnitude, output.magnitude, 1))

@@ -26,7 +26,7 @@ def keys_by_year(keys: Iterable[str], years: int, locate: Locate, findings: Find
         starts = {start - first + 1: key for start, key in starts.items()}
     elif first != 1:
         message = f"The values begin in year {first}, but must begin in year 1, the first year of operation."
-        hint = "Add a value for year 1, such as `1: 0`." if first else "Count the years from 1."
+        hint = "Add the value that holds from year 1, even if it is 0." if first else "Count the years from 1."
         raise codes.RANGE.refusal(locate(starts[first]), message, hint)
     for start, key in starts.items():
         if start > years:

@@ -18,7 +18,7 @@ from waccflow.typed.series.years import are_years, yearly_steps
 from waccflow.typed.tables.headers import column_key, heading
 from waccflow.typed.tables.table import Table
 
-# TimeSteps of a column without a unit that are far more likely minutes or seconds than hours.
+# The steps of a column without a unit that are far more likely minutes or seconds than hours.
 CLOCK_STEPS = {5: "min", 10: "min", 15: "min", 30: "min", 60: "min", 300: "s", 600: "s", 900: "s", 1800: "s", 3600: "s"}
 
 
@@ -116,8 +116,10 @@ class NumberedRows:
         def scale(unit: str | None, place: Place) -> float:
             unit = unit or self._header_unit(at) or "hour"
             if (ratio := self.units.ratio(unit, "hour", lambda: place)) is None:
-                message = f"{shown(unit)} is no unit of time."
-                raise codes.UNIT.refusal(place, message, "Give it in s, min, h or days.")
+                if re.fullmatch(r"[/–-]\s*\d+", unit):
+                    hint = "Name each year by one number, such as 2030 for 2030/31."
+                    raise codes.UNIT.refusal(place, "The time is a span of two years.", hint)
+                raise codes.UNIT.refusal(place, f"{shown(unit)} is no unit of time.", "Give it in s, min, h or days.")
             return ratio
 
         return filled(self.table, at, self.table.numbers(at, Findings(), scale))
