@@ -58,6 +58,19 @@ holds_pull_request() {
         { fetch_history && git merge-base --is-ancestor "$PULL_REQUEST_HEAD" HEAD; }
 }
 
+# The commit before a push. If the push brings commits of the default branch into another branch, those are no change
+# of ours, so it is the commit where the two branches now part.
+before_push() {
+    local before fork
+    before=$(commit_of "$PUSH_BASE") || return
+    if [[ ${GITHUB_REF:-} == refs/heads/* && $GITHUB_REF != "refs/heads/$DEFAULT_BRANCH" ]] &&
+        fork=$(fork_point "$DEFAULT_BRANCH") && ! git merge-base --is-ancestor "$fork" "$before"; then
+        echo "$fork"
+    else
+        echo "$before"
+    fi
+}
+
 # What the pull request or the push starts from.
 usual_base() {
     local first second
@@ -74,7 +87,7 @@ usual_base() {
         # Before the first push of a repository there was nothing, which is the empty tree.
         git hash-object -t tree /dev/null
     elif [[ $PUSH_BASE =~ [^0] && (${PUSH_IS_FORCED:-} != true || ${GITHUB_REF:-} == "refs/heads/$DEFAULT_BRANCH") ]]; then
-        commit_of "$PUSH_BASE"
+        before_push
     else
         # A new or rebased branch starts where it leaves the default branch.
         fork_point "$DEFAULT_BRANCH"
@@ -124,9 +137,10 @@ if ! waccflow validate --all --format github "${options[@]}" "${strict[@]}" -- "
     status=1
 fi
 
-# Without a limit or a base of the user's choice, the diff only informs, and so its absence does not fail the job.
+# Without a limit or a base of the user's choice, the diff only informs, so its absence is a warning. With strict, a
+# warning fails the job too.
 severity=warning
-[[ -n $BASE$FAIL_ABOVE ]] && severity=error
+[[ -n $BASE$FAIL_ABOVE || ${STRICT,,} == true ]] && severity=error
 if [[ -z $root ]]; then
     tell $severity "There is no diff, because the input path is in no git repository. Set it to the folder of the checkout. In a container, install git 2.18 or later before actions/checkout, which otherwise downloads only the files."
 elif [[ ${GITHUB_EVENT_NAME:-} == pull_request_target ]] && ! holds_pull_request; then

@@ -98,6 +98,19 @@ def test_where_a_push_starts(runner, commits):
     assert runner.base(NEW_BRANCH | {"before": "1" * 40, "forced": "true"}) == commits["fork"]
 
 
+def test_a_push_that_merges_main_is_not_blamed_for_it(runner, git, commits):
+    push = {"before": commits["first"], "repository.default_branch": "main"}
+    on_topic = {"GITHUB_REF": "refs/heads/topic"}
+    assert runner.base(push, github=on_topic) == commits["first"]
+    git("merge", "--quiet", "--no-edit", "main")
+    shutil.rmtree(runner.workspace)
+    assert runner.base(push, github=on_topic) == commits["tip"]
+    git("switch", "--quiet", "main")
+    git("merge", "--quiet", "topic")
+    shutil.rmtree(runner.workspace)
+    assert runner.base(push | {"before": commits["tip"]}, github={"GITHUB_REF": "refs/heads/main"}) == commits["tip"]
+
+
 def test_the_first_push_starts_from_nothing(runner, git, farm):
     git.commit()
     empty = runner.base(NEW_BRANCH, github={"GITHUB_REF": "refs/heads/main"})
@@ -126,6 +139,7 @@ def test_without_an_old_revision_only_a_job_without_a_limit_passes(runner, commi
     assert "cannot be found or fetched" in runner.base({"before": "1" * 40}, status=1, **LIMIT)
     shutil.rmtree(checkout / ".git")
     assert "no git repository" in runner.base({"before": commits["first"]}, status=1, **LIMIT)
+    assert "no git repository" in runner.base({"before": commits["first"]}, status=1, strict="true")
     assert "no git repository" in runner.base({"before": commits["first"]})
 
 
