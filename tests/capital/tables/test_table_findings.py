@@ -169,3 +169,31 @@ def test_the_note_says_what_was_combined(tmp_path):
 def test_what_says_that_the_rates_are_real(tmp_path, text, stated):
     headers = Published.csv(tmp_path, text).read().table.value_headers()
     assert next((header for header in headers if "real" in header.lower()), None) == stated
+
+
+@pytest.mark.parametrize(("label", "year", "warned"), [("Hellas", 2040, 1), ("Hellas", 2030, 0), ("Spain", 2040, 0)])
+def test_an_unknown_label_that_fills_the_gap_of_a_known_one(tmp_path, label, year, warned):
+    rows = ["Germany,2030", "Germany,2040", "Germany,2050", "Greece,2030", f"{label},{year}", "Greece,2050"]
+    read = Published.csv(tmp_path, "country,year,WACC\n" + "".join(f"{row},4%\n" for row in rows)).read()
+    assert list(read.warnings) == ["label-misspelled"] * warned
+
+
+@pytest.mark.parametrize(
+    "header", ["WACC (constant prices)", "Inflation-adjusted WACC", "WACC in constant 2020 prices"]
+)
+def test_other_words_for_real(tmp_path, header):
+    table = Published.csv(tmp_path, f"country,{header}\nDE,4%\nEL,8%")
+    assert table.read().percent[:2] == approx([4, 8])
+    assert table.proposed()["basis"] == "real"
+
+
+def test_an_equity_irr_is_a_cost_of_equity(tmp_path):
+    table = Published.csv(tmp_path, "country,Equity IRR,Interest rate\nDE,8%,3%\nEL,12%,5%")
+    assert table.proposed("cost_of_equity")["column"] == "Equity IRR"
+
+
+def test_a_footnote_is_not_drafted_as_a_technology(tmp_path):
+    rows = "technology,country,WACC\nSolar PV,DE,4%\nOnshore wind,DE,5%\nHydro,DE,6%\n* provisional,,\n"
+    draft = Published.csv(tmp_path, rows).draft(technologies=("photovoltaics", "nuclear"))
+    assert "Hydro" in draft
+    assert "provisional" not in draft

@@ -26,6 +26,8 @@ from waccflow.findings import Finding, Findings, InvalidInputError, Place, listi
 LARGEST_FRACTION = 0.5
 FAULTS_SHOWN = 5
 OPTIONS_SHOWN = 40
+# How a footnote begins that stands in a column of labels.
+FOOTNOTE_MARKS = ("*", "†", "note:", "notes:", "source:", "sources:")
 WIDTH = 110
 
 
@@ -163,6 +165,7 @@ class Draft:
         if kind in self._matched:
             return False
         self._matched.add(kind)
+        labels = [label for label in labels if not label.casefold().startswith(FOOTNOTE_MARKS)]
         request = self._request()
         if kind == "technologies":
             names, known, propose = self._sites.technologies, request.technologies.match(labels), proposed_technology

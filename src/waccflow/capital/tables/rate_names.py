@@ -5,7 +5,7 @@ import re
 # The field's names for each rate, in the singular.
 _NAMES = {
     "WACC": ("weighted average cost of capital", "cost of capital", "wacc", "coc", "discount rate", "hurdle rate"),
-    "cost_of_equity": ("cost of equity", "return on equity", "equity return", "coe", "roe"),
+    "cost_of_equity": ("cost of equity", "return on equity", "equity return", "equity irr", "coe", "roe"),
     "equity_margin": ("equity margin", "equity risk premium", "equity premium", "market risk premium", "erp"),
     "interest_rate": ("interest rate", "interest", "bond yield", "yield", "risk free rate", "lending rate"),
     "tax_rate": ("tax rate", "corporate tax", "corporate income tax", "corporation tax", "cit"),
@@ -18,6 +18,13 @@ _QUALIFIERS = {
     "government", "income", "long", "marginal", "mean", "median", "nominal", "post", "pre", "rate", "real", "short",
     "statutory", "tax", "term", "total", "value", "vanilla", "year",
 }  # fmt: skip
+# Other ways to say "real" and "nominal", in the singular.
+_BASES = {
+    "inflation adjusted": "real",
+    "adjusted for inflation": "real",
+    "constant price": "real",
+    "current price": "nominal",
+}
 # What stands beside rates in published tables. A spread or a premium may at least be a part of these rates.
 _NO_RATES = {"gdp", "population", "score", "rating", "volatility", "inflation"}
 _MARGINS = {"spread", "cds", "premium", "crp"}
@@ -25,8 +32,12 @@ _MADE_OF_MARGINS = ("interest_rate", "equity_margin", "technology_premium")
 
 
 def words_of(name: str) -> list[str]:
-    """Its words in lower case and in the singular, without numbers."""
-    return [word.removesuffix("s") if len(word) > 3 else word for word in re.findall(r"[^\W\d_]+", name.casefold())]
+    """Its words in lower case and in the singular, without numbers. `Constant prices` and the like become `real`."""
+    words = [word.removesuffix("s") if len(word) > 3 else word for word in re.findall(r"[^\W\d_]+", name.casefold())]
+    text = " ".join(words)
+    for phrase, basis in _BASES.items():
+        text = re.sub(rf"(?<!not )(?<!non )\b(in )?{phrase}\b", basis, text)
+    return text.split()
 
 
 def mentions(text: str, rate: str) -> bool:

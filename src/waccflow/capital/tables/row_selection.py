@@ -1,9 +1,10 @@
 """The rows that `where` selects, and the rows that are left out because their label is blank or misspelled."""
 
 from waccflow.capital.tables.columns import Columns, is_number
+from waccflow.capital.tables.directions import Direction
 from waccflow.capital.tables.layout import Layout
 from waccflow.capital.tables.request import Request
-from waccflow.capital.tables.wanted_names import distinct_labels
+from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
 from waccflow.files.names import folded
 from waccflow.findings import Findings, codes, did_you_mean, listing, shown
 from waccflow.typed.countries import country_code
@@ -57,10 +58,30 @@ def warn_of_misspelled_labels(layout: Layout, request: Request, findings: Findin
         if direction.column is None:
             continue
         labels = table.cells[direction.column]
-        for label, meant in wanted.misspellings(labels).items():
+        for label, meant in (_fitting_gaps(layout, direction, wanted) | wanted.misspellings(labels)).items():
             place = table.place(labels.index(label), direction.column)
             message = f"The rows of {shown(meant)} are read, and this row of {shown(label)} is not."
             findings.add(codes.LABEL_MISSPELLED.at(place, message, "If they mean the same, spell them alike."))
+
+
+def _fitting_gaps(layout: Layout, direction: Direction, wanted: Wanted) -> dict[str, str]:
+    """For each unknown label whose rows are exactly those that a label which is read lacks, that other label.
+
+    This finds a name such as `Hellas` among the rows of `Greece`. Other labels must show which rows are usual.
+    """
+    table = layout.table
+    if layout.years.column is None:
+        return {}
+    others = [other for other in (layout.locations, layout.technologies, layout.years) if other is not direction]
+    columns = [table.cells[other.column] for other in others if other.column is not None]
+    rows: dict[str, set[tuple[str, ...]]] = {}
+    for row, label in direction.labels(table).items():
+        rows.setdefault(label, set()).add(tuple(column[row] for column in columns))
+    usual = max(rows.values(), key=len, default=set())
+    matched = [label for own in wanted.match(rows).values() for label in own]
+    by_gaps = {frozenset(usual - rows[label]): label for label in matched if 2 * len(rows[label]) > len(usual)}
+    unknown = (label for label in rows if label.strip() and label not in matched and not country_code(label))
+    return {label: meant for label in unknown if (meant := by_gaps.get(frozenset(rows[label])))}
 
 
 def _other_names_of_locations(table: Table, layout: Layout) -> list[int]:
