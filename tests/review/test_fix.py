@@ -152,6 +152,14 @@ def test_a_file_gets_its_name_and_keeps_its_mode(cli, farm):
     assert (farm.path / WACC).stat().st_mode & 0o777 == 0o640
 
 
+def test_a_scenarios_own_table_of_plants_gets_its_name(cli, farm):
+    farm.update(f"{PV}/attributes.json", capacity_existing={"default_value": 0, "unit": "GW"})
+    farm.write("scenarios.json", {"old": {"photovoltaics": {"capacity_existing": {"file": "plants_old"}}}})
+    farm.write(f"{PV}/Plants_OLD.csv", "node,year_construction,capacity_existing\nEL,2025,1\n")
+    cli("validate", farm.path, "--fix", "--strict")
+    assert "plants_old.csv" in {file.name for file in (farm.path / PV).iterdir()}
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_any_way_of_saving_comes_back_to_the_same_bytes(cli, system, seed):
     chance = random.Random(seed)

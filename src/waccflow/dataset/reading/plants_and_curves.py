@@ -22,7 +22,6 @@ from waccflow.dataset.selection.outline import CURVE_FILE
 from waccflow.files.corrections import corrections_to
 from waccflow.files.folder import File
 from waccflow.files.limits import MOST_FAULTS
-from waccflow.files.names import Names
 from waccflow.finance import Floats
 from waccflow.findings import Findings, Place, codes
 from waccflow.typed.amounts.range_checks import check_range
@@ -64,7 +63,6 @@ def read_plants(file: File, reading: Reading, findings: Findings) -> Plants:
     columns = {location: TEXT, "year_construction": YEAR, key: NUMBER}
     whole = read_table(file, columns, findings)
     note_layout(whole)
-    warn_of_file_name(file, Names([f"{key}.csv"]).match(file.name) or file.name, findings)
     table = _without_incomplete_rows(whole, columns, findings)
     records = as_records(table, row_schema(f"{key}.csv", columns, {"unit": TEXT}), findings)
     table = records.table

@@ -1,5 +1,6 @@
 """One element's parameters: default, then tables, then the scenario's factors."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -18,6 +19,7 @@ from waccflow.dataset.reading.values import Layer, Values, scaled
 from waccflow.dataset.resolved.scenario import Inputs
 from waccflow.dataset.selection.outline import Outline
 from waccflow.dataset.selection.overrides import UNCHANGED, Override
+from waccflow.files.folder import File
 from waccflow.files.mapping import Document
 from waccflow.findings import Findings, Memo, Place, codes, listing, shown
 from waccflow.typed.amounts.range_checks import check_range
@@ -153,7 +155,7 @@ class ElementReader:
             )
         reading = self._reading(parameter, attribute, None)
         plants = None
-        for file in self.outline.tables(self.element, parameter.name):
+        for file in self._tables(parameter.name, findings):
             part = self.memo.recall((file, attribute, self.axes), partial(read_plants, file, reading), findings)
             plants = part if plants is None else plants.replaced_by(part)
         override = self.outline.override(self.element, parameter.name)
@@ -238,15 +240,19 @@ class ElementReader:
         )
 
     def _layers(self, reading: Reading, findings: Findings) -> tuple[Layer, ...]:
-        override = self.outline.override(self.element, reading.key)
-        layers = []
-        for file in self.outline.tables(self.element, reading.key):
+        files = self._tables(reading.key, findings)
+        layers = [self.memo.recall((file, reading), partial(read_layer, file, reading), findings) for file in files]
+        return tuple(filter(None, layers))
+
+    def _tables(self, key: str, findings: Findings) -> Iterator[File]:
+        """The parameter's tables, with a warning for each that ZEN-garden would not find under its name."""
+        override = self.outline.override(self.element, key)
+        for file in self.outline.tables(self.element, key):
             stems = (
                 stem for stem in (override.file, override.part_file) if self.outline.table(self.element, stem) == file
             )
-            warn_of_file_name(file, f"{next(stems, reading.key)}.csv", findings)
-            layers.append(self.memo.recall((file, reading), partial(read_layer, file, reading), findings))
-        return tuple(filter(None, layers))
+            warn_of_file_name(file, f"{next(stems, key)}.csv", findings)
+            yield file
 
 
 def _unscaled(unit: str | None, place: Place) -> float:
