@@ -351,3 +351,20 @@ def test_a_projects_returns_lead_and_count_for_the_limit(cli, project, twin):
     assert f"The NPV moves by up to {npv[1] / npv[0] - 1:.1%}." in text
     assert text.index("owners' IRR") < text.index("Net present cost")
     assert "the NPV moves by more than 1% in base" in text
+
+
+def test_a_rate_that_a_policy_no_longer_moves_points_to_the_policy(diff, farm, twin):
+    farm.write("capital.yaml", "scenarios:\n  p: {cap: 5%}")
+    new = twin(farm)
+    new.replace("capital.yaml", "5%", "5%, until: 2030")
+    [rate] = [change for change in diff(farm, new)["changes"] if change["parameter"] == "WACC"]
+    assert [rate[key] for key in ("old", "new", "years", "file", "line")] == [0.05, 0.1, [2035], "capital.yaml", 2]
+
+
+def test_a_basis_is_told_once(diff, farm, twin):
+    farm.write("capital.yaml", "inflation: 2%")
+    new = twin(farm)
+    new.write("capital.yaml", "inflation: 2%\ndataset_basis: real")
+    assert [change["parameter"] for change in diff(farm, new)["changes"]] == ["dataset_basis"]
+    new.replace(WACC, "EL,0.1", "EL,0.2")
+    assert [change["locations"] for change in diff(farm, new)["changes"]] == [[], ["EL"]]

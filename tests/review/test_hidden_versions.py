@@ -295,3 +295,72 @@ def test_the_hook_sees_what_commit_all_deletes_in_a_second_working_tree(git, far
     (second / "solar_farm/energy_system/set_nodes.csv").unlink()
     commit = ("git", "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "--all", "--message", "Cut")
     assert json.loads(call(*commit, cwd=second, status=1))["findings"][0]["dataset"] == "solar_farm"
+
+
+def test_a_changed_plan_is_held_to_the_limit(cli, gate, git, farm):
+    git.commit()
+    farm.replace("plan/capacity_addition.csv", "EL,2030,1", "EL,2030,2")
+    base = gate("HEAD", farm)["npc"][0]
+    doubled = (1000 * annuity(0.1) + 10) / (1000 * (annuity(0.04) + annuity(0.1)) + 20)
+    assert (base["difference"], base["new_on_own_plan"] / base["old_on_own_plan"] - 1) == (0, approx(doubled))
+    assert f"With the change of plan, the NPC moves by up to {doubled:+.1%}" in cli("diff", "HEAD", farm.path)
+    assert gate("HEAD", farm, "--plan", "solar_farm/plan", status=0)["datasets"][0]["shared_files"] == [
+        "solar_farm/plan"
+    ]
+
+
+def test_a_node_that_leaves_with_its_plan_is_held_to_the_limit(gate, git, farm):
+    git.commit()
+    farm.update("system.json", set_nodes=["DE"])
+    farm.write("plan/capacity_addition.csv", "technology,location,year,value,unit\nphotovoltaics,DE,2030,1,GW")
+    (farm.path / "plan/activity.csv").unlink()
+    assert gate("HEAD", farm)["npc"][0]["difference"] == 0
+
+
+def test_a_first_plan_passes_and_an_unreadable_old_one_does_not(gate, git, farm):
+    git("add", "--all", "--", ".", ":!solar_farm/plan")
+    git("commit", "--quiet", "--message", "No plan")
+    gate("HEAD", farm, status=0)
+    farm.replace("plan/capacity_addition.csv", "EL,2030,1", "EL,2030,many")
+    git.commit()
+    farm.replace("plan/capacity_addition.csv", "many", "9")
+    assert "plan has an error" in reasons(gate("HEAD", farm))
+
+
+def test_a_revision_has_its_own_version_of_the_configs_plan(gate, git, farm, tmp_path):
+    outside = Editable(tmp_path)
+    (farm.path / "plan").rename(tmp_path / "plan")
+    outside.write("study.json", {"datasets": [{"path": "solar_farm", "plan": "plan"}]})
+    git.commit()
+    assert not gate("HEAD", farm, "--config", "study.json", status=0)["changes"]
+    outside.replace("plan/capacity_addition.csv", "EL,2030,1", "EL,2030,2")
+    assert [change["element"] for change in gate("HEAD", farm, "--config", "study.json")["changes"]] == ["plan"]
+    git("rm", "--quiet", "--cached", "plan/capacity_addition.csv")
+    outside.write(".gitignore", "capacity_addition.csv")
+    git.commit()
+    assert gate("HEAD", farm, "--config", "study.json", status=0)["datasets"][0]["shared_files"] == ["plan"]
+
+
+def test_a_file_outside_the_repository_is_named(cli, git, farm, tmp_path_factory):
+    elsewhere = Editable(tmp_path_factory.mktemp("elsewhere"))
+    elsewhere.write("rates.yaml", "WACC: 5%")
+    git.commit()
+    output = cli("diff", "HEAD", farm.path, "--capital", elsewhere.path / "rates.yaml", "--fail-above", "1%")
+    assert "rates.yaml" in output.partition("a change would not show")[2]
+
+
+def test_a_changed_option_is_placed_in_the_config(diff, git, farm, tmp_path):
+    farm.write("capital.yaml", "WACC: 5%\ninflation: 1%")
+    Editable(tmp_path).write("study.json", {"datasets": ["solar_farm"]})
+    git.commit()
+    Editable(tmp_path).write("study.json", {"datasets": ["solar_farm"], "inflation": 0.02, "financing": "build_year"})
+    changes = diff("HEAD", farm, "--config", "study.json")["changes"]
+    places = {change["parameter"]: (change["old_file"], change["old_line"], change["file"]) for change in changes}
+    assert places == {"inflation": ("capital.yaml", 2, "study.json"), "financing": (None, None, "study.json")}
+
+
+def test_a_file_beside_the_dataset_is_shown_from_the_current_folder(cli, git, farm, tmp_path):
+    Editable(tmp_path).write("rates.yaml", "WACC: 5%")
+    git.commit()
+    Editable(tmp_path).write("rates.yaml", "WACC: 6%")
+    assert " rates.yaml:1" in cli("diff", "HEAD", farm.path, "--capital", "rates.yaml")

@@ -97,3 +97,13 @@ def test_the_page_on_reviewing(cli, git, farm):
     git.commit()
     farm.replace(WACC, "EL,0.1", "EL,0.08")
     assert cli("diff", "HEAD", "solar_farm") == blocks("reference/reviewing.md", "text")[0]
+
+
+def test_each_entry_of_a_dataset_is_validated(cli, farm, tmp_path):
+    outside = Editable(tmp_path)
+    outside.write("good.yaml", "WACC: 5%")
+    outside.write("bad.yaml", "WACC: banana")
+    entries = [{"path": "solar_farm", "name": name, "capital": f"{name}.yaml"} for name in ("good", "bad")]
+    outside.write("study.json", {"datasets": entries})
+    for chosen in ([], ["--all"], ["solar_farm"], ["--files", "bad.yaml"]):
+        assert cli("validate", "--config", "study.json", *chosen, status=1).count("banana") == 1

@@ -1,12 +1,13 @@
-"""Which datasets and projects `waccflow validate` checks."""
+"""Which datasets and projects `waccflow validate` checks, and under which entries of the config."""
 
 import argparse
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from waccflow.api.opening import financing_files, open_source
-from waccflow.cli.chosen_options import config_of, entry_of
+from waccflow.cli.chosen_options import config_of, entry_of, with_flags
 from waccflow.files.folder import relative_path
 from waccflow.findings import Findings, Place, codes
 from waccflow.jobs.config import PATH_OPTIONS, as_options, dataset_entries
@@ -29,6 +30,13 @@ def chosen_datasets(arguments: argparse.Namespace) -> list[str]:
         if not datasets:
             arguments.refuse("name a dataset, or a config that lists some")
     return list(dict.fromkeys(datasets))
+
+
+def entries_of(dataset: Path, arguments: argparse.Namespace) -> list[dict[str, Any]]:
+    """Each entry of the config for this dataset, or else a new one, with the flags laid over it."""
+    entries = dataset_entries(config_of(arguments))
+    listed = [entry for entry in entries if Path(entry["path"]).resolve() == dataset.resolve()]
+    return [with_flags(entry, arguments) for entry in listed] or [entry_of(str(dataset), arguments)]
 
 
 def _listed(arguments: argparse.Namespace) -> list[str]:
@@ -57,14 +65,17 @@ def _reading_outside(files: list[str], arguments: argparse.Namespace) -> Iterato
     has_path_flags = any(getattr(arguments, key, None) for key in PATH_OPTIONS)
     changed = [Path(file).resolve() for file in files]
     for dataset in _listed(arguments) or (models_below(Path()) if has_path_flags or arguments.config else []):
-        entry = entry_of(dataset, arguments)
-        source = open_source(Path(dataset), as_options(entry))
-        inputs = [source.folder.root / name for name in financing_files(source)]
-        inputs += [Path(path) for path in (arguments.config, *map(entry.get, PATH_OPTIONS)) if path]
-        # A table that was deleted is no longer among the inputs, so any deleted file may be one.
-        may_lack_table = "capital" in entry and not all(file.exists() for file in changed)
-        if may_lack_table or any(file.is_relative_to(path.resolve()) for file in changed for path in inputs):
+        if any(_reads_any(changed, entry, arguments.config) for entry in entries_of(Path(dataset), arguments)):
             yield os.path.normpath(dataset)
+
+
+def _reads_any(changed: list[Path], entry: dict[str, Any], config: str | None) -> bool:
+    source = open_source(Path(entry["path"]), as_options(entry))
+    inputs = [source.folder.root / name for name in financing_files(source)]
+    inputs += [Path(path) for path in (config, *map(entry.get, PATH_OPTIONS)) if path]
+    # A table that was deleted is no longer among the inputs, so any deleted file may be one.
+    may_lack_table = "capital" in entry and not all(file.exists() for file in changed)
+    return may_lack_table or any(file.is_relative_to(path.resolve()) for file in changed for path in inputs)
 
 
 def _deleted_files() -> list[str]:

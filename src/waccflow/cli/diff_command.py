@@ -4,26 +4,30 @@ import argparse
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from waccflow.cli.chosen_options import config_of, entry_of, with_flags
+from waccflow.cli.chosen_datasets import entries_of
+from waccflow.cli.chosen_options import config_of
 from waccflow.files.folder import relative_path
-from waccflow.findings import InvalidInputError, listing
+from waccflow.findings import InvalidInputError, Place, listing
 from waccflow.findings.render import printable
-from waccflow.jobs.config import PATH_OPTIONS, as_options, dataset_entries
+from waccflow.jobs.config import PATH_OPTIONS, as_options
 from waccflow.options import SOLVE
+from waccflow.review.diffing.changes import Change
 from waccflow.review.diffing.diff_formats import diff_json, diff_markdown, diff_text
 from waccflow.review.diffing.difference import Difference, Side, compare_versions
-from waccflow.review.repository.pairing import Pair, file_gaps, pairs
+from waccflow.review.diffing.setting_changes import CAPITAL
+from waccflow.review.repository.pairing import Pair, file_gaps, outside_files, pairs
 from waccflow.review.repository.version_names import named_versions
-from waccflow.review.repository.versions import Revision, Version
+from waccflow.review.repository.versions import Revision, Version, WorkingTree
 
 Entry = dict[str, Any]
 
 FORMATS = {"text": diff_text, "json": diff_json, "markdown": diff_markdown}
 # These options say what to compare and how, so the new version's hold for both. All others are inputs of the costs.
-SHARED_OPTIONS = ("path", "name", "plan", "scenarios", "baseline", "silence", "follow_links", "solver")
+SHARED_OPTIONS = ("path", "name", "scenarios", "baseline", "silence", "follow_links", "solver")
 CONFIG_UNKNOWN = "The old revision has no readable version of the config, so a change in its {options} would not show."
 
 
@@ -51,33 +55,70 @@ def _differences(old: Version, new: Version, arguments: argparse.Namespace) -> I
     old_arguments = _with_own_config(old, arguments)
     for pair in found:
         path = pair.path
-        entries = _entries(path, new_arguments)
+        entries = entries_of(path, new_arguments)
         for entry in entries:
             if entry.get("plan") == SOLVE:
                 arguments.refuse("diff does not solve: name a solved plan with --plan, as in DIR/DATASET/SCENARIO/plan")
             label = _label(path) if len(entries) == 1 else f"{_label(path)} ({entry['name']})"
             old_entry = _old_entry(pair, old, entry, old_arguments) if old_arguments else entry
-            difference = _difference(pair, old, new, old_entry, entry)
+            difference = _difference(pair, old, new, old_entry, entry, arguments)
+            _place_options(difference, old_entry, entry, arguments.config)
             if old_arguments is None and pair.old and (options := _set_by_config(entry, arguments)):
                 difference.gaps.append(CONFIG_UNKNOWN.format(options=listing(options)))
             yield label, difference
 
 
-def _difference(pair: Pair, old: Version, new: Version, old_entry: Entry, new_entry: Entry) -> Difference:
-    before = _side(old, pair.old, old_entry)
-    after = _side(new, pair.new, new_entry)
+def _difference(
+    pair: Pair, old: Version, new: Version, old_entry: Entry, new_entry: Entry, arguments: argparse.Namespace
+) -> Difference:
+    plan = _shared_plan(old, new, old_entry, new_entry, arguments)
+    before = _side(old, pair.old, old_entry, plan)
+    after = _side(new, pair.new, new_entry, plan)
     difference = compare_versions(before, after, new_entry.get("scenarios", ()))
+    difference.path = relative_path(pair.path)
     if pair.old and pair.new:
         difference.gaps += file_gaps(old, new, before.files_read(), after.files_read())
+        shared = outside_files(old, before.files_read() & after.files_read())
+        difference.shared_files = [_label(path) for path in (*shared, plan) if path]
         if pair.old != old.path / pair.new.relative_to(new.path):
             difference.moved_from = _label(pair.old)
     return difference
 
 
-def _side(version: Version, model: Path | None, entry: Entry) -> Side:
-    """The version reads its own copy of each file that an option names. The plan is the same for both versions."""
-    own = {key: str(version.own_copy(Path(entry[key]))) for key in PATH_OPTIONS if key in entry and key != "plan"}
-    return Side(version.readable(model) if model else None, as_options(entry | own))
+def _shared_plan(
+    old: Version, new: Version, old_entry: Entry, new_entry: Entry, arguments: argparse.Namespace
+) -> Path | None:
+    """The plan that both versions are priced on. None if each has its own, in its folder or named by its config."""
+    if "plan" not in new_entry:
+        return None
+    plan = Path(new_entry["plan"])
+    if arguments.plan or old_entry.get("plan") == SOLVE:
+        return plan
+    is_ignored = isinstance(new, WorkingTree) and new.ignores_part_of(plan.resolve())
+    has_no_history = is_ignored or old.own_copy(plan) == plan
+    return plan if has_no_history and old_entry.get("plan") == new_entry["plan"] else None
+
+
+def _side(version: Version, model: Path | None, entry: Entry, shared_plan: Path | None) -> Side:
+    """The version reads its own copy of each file that an option names."""
+    keys = [key for key in PATH_OPTIONS if key in entry and not (key == "plan" and shared_plan)]
+    paths = {key: str(version.own_copy(Path(entry[key]))) for key in keys}
+    if shared_plan:
+        paths["plan"] = str(shared_plan)
+    return Side(version.readable(model) if model else None, as_options(entry | paths))
+
+
+def _place_options(difference: Difference, old_entry: Entry, new_entry: Entry, config: str | None) -> None:
+    """An option overrides the capital file's key of the same name, so a change of it stands in the config."""
+
+    def placed(change: Change) -> Change:
+        if config is None or change.element != CAPITAL:
+            return change
+        old_place = Place(config) if change.parameter in old_entry else change.old_place
+        new_place = Place(config) if change.parameter in new_entry else change.new_place
+        return replace(change, old_place=old_place, new_place=new_place)
+
+    difference.changes = {placed(change): scenarios for change, scenarios in difference.changes.items()}
 
 
 def _with_own_config(version: Version, arguments: argparse.Namespace) -> argparse.Namespace | None:
@@ -95,18 +136,11 @@ def _with_own_config(version: Version, arguments: argparse.Namespace) -> argpars
     return own
 
 
-def _entries(dataset: Path, arguments: argparse.Namespace) -> list[Entry]:
-    """Each entry of the config for this dataset, or else a new one, with the flags laid over it."""
-    entries = dataset_entries(config_of(arguments))
-    listed = [entry for entry in entries if Path(entry["path"]).resolve() == dataset.resolve()]
-    return [with_flags(entry, arguments) for entry in listed] or [entry_of(str(dataset), arguments)]
-
-
 def _old_entry(pair: Pair, old: Version, new_entry: Entry, old_arguments: argparse.Namespace) -> Entry:
     """A revision is priced under the options of its own config, so that a change of the config shows."""
     if pair.old is None or not isinstance(old, Revision):
         return new_entry
-    entries = _entries(pair.old, old_arguments)
+    entries = entries_of(pair.old, old_arguments)
     entry = next((entry for entry in entries if entry["name"] == new_entry["name"]), entries[0])
     own = {key: value for key, value in entry.items() if key not in SHARED_OPTIONS}
     return own | {key: value for key, value in new_entry.items() if key in SHARED_OPTIONS}
@@ -114,7 +148,7 @@ def _old_entry(pair: Pair, old: Version, new_entry: Entry, old_arguments: argpar
 
 def _set_by_config(entry: Entry, arguments: argparse.Namespace) -> list[str]:
     """The options of the entry that bear on the costs, and that no flag sets."""
-    return [key for key in entry if key not in SHARED_OPTIONS and getattr(arguments, key, None) is None]
+    return [key for key in entry if key not in (*SHARED_OPTIONS, "plan") and getattr(arguments, key, None) is None]
 
 
 def _label(path: Path) -> str:

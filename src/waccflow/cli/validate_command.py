@@ -3,14 +3,14 @@
 import argparse
 import json
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from waccflow.api.loading import opened
 from waccflow.api.model import Model
 from waccflow.api.opening import open_source
-from waccflow.cli.chosen_datasets import chosen_datasets
-from waccflow.cli.chosen_options import entry_of
+from waccflow.cli.chosen_datasets import chosen_datasets, entries_of
 from waccflow.findings import Finding, Findings, InvalidInputError
 from waccflow.findings.render import as_annotation, as_record, as_text, printable, tally
 from waccflow.jobs.config import as_options
@@ -42,9 +42,11 @@ def _check(
 ) -> bool:
     """Mend and validate one dataset, and say whether it passes. For JSON, the lists are filled instead of printing."""
     is_json = arguments.format == "json"
-    options = as_options(entry_of(dataset, arguments))
-    is_written = not arguments.fix or _fix(dataset, options, arguments.dry_run, mends if is_json else None)
-    findings = _validated(opened(open_source(Path(dataset), options)))
+    # The config may list one dataset several times, with other options. Its files need mending only once.
+    variants = [as_options(entry) for entry in entries_of(Path(dataset), arguments)]
+    is_written = not arguments.fix or _fix(dataset, variants[0], arguments.dry_run, mends if is_json else None)
+    of_variants = (_validated(opened(open_source(Path(dataset), options))) for options in variants)
+    findings = list(dict.fromkeys(chain.from_iterable(of_variants)))
     if is_json:
         records += [as_record(finding) | {"dataset": dataset} for finding in findings]
     else:

@@ -61,6 +61,8 @@ class NpcChange:
     returns: dict[str, tuple[float | None, float | None]] = field(default_factory=dict)
     # The part of the change in equity_npv that each input accounts for.
     npv_drivers: tuple[Driver, ...] = ()
+    # Where the plan has changed as well: the old version on its own plan, if it had one.
+    old_on_own_plan: float | None = None
 
     @property
     def difference(self) -> float | None:
@@ -70,6 +72,11 @@ class NpcChange:
     def share(self) -> float | None:
         """The difference as a fraction of the old NPC's size."""
         return relative_change(self.old, self.new)
+
+    @property
+    def share_with_plan(self) -> float | None:
+        """Where the plan has changed as well: the change of the NPC with each version on its own plan."""
+        return relative_change(self.old_on_own_plan, self.new_on_own_plan)
 
     @property
     def npv_share(self) -> float | None:

@@ -31,6 +31,7 @@ class DatasetDiff:
     def __init__(self, old: Dataset, new: Dataset) -> None:
         self.old = old
         self.new = new
+        self._shares_plan = new.options.plan is not None and new.options.plan == old.options.plan
         self._memo = Memo()
 
     def scenario(self, name: str) -> tuple[list[Change], NpcChange]:
@@ -51,8 +52,9 @@ class DatasetDiff:
             npc = _compared(name, pair, old_costs, new_costs, basis)
             if npc.difference or changes:
                 npc = replace(npc, drivers=drivers(pair, old_costs, new_costs, changes))
-            if plan_changes and after:
-                npc = replace(npc, new_on_own_plan=after.costing.total_npc)
+            if plan_changes and before and after:
+                old_npc = None if before.plan == NO_PLAN else before.costing.total_npc * pair.money_factor
+                npc = replace(npc, old_on_own_plan=old_npc, new_on_own_plan=after.costing.total_npc)
         elif before and after:
             npc = _compared(name, pair, before.costing, after.costing, "each on its own plan, as neither fits both")
         else:
@@ -75,10 +77,10 @@ class DatasetDiff:
     def _basis(self, results: Results, version: str) -> str:
         if results.plan == NO_PLAN:
             return "existing fleet only"
-        return results.plan.description if self.new.options.plan else f"the {version} version's plan"
+        return results.plan.description if self._shares_plan else f"the {version} version's plan"
 
     def _plan_changes(self, pair: Alignment, before: Results | None, after: Results | None) -> list[Change]:
-        if self.new.options.plan or not before or not after:
+        if self._shares_plan or not before or not after:
             return []
         if (before.plan == NO_PLAN) != (after.plan == NO_PLAN):
             return [Change(PLAN, PLAN, _named(before), _named(after), _place(before, ""), _place(after, ""))]

@@ -51,7 +51,7 @@ def diff_json(differences: dict[str, Difference]) -> str:
         own = {"dataset": dataset}
         changes += [_change_record(change, scenarios) | own for change, scenarios in difference.changes.items()]
         npc += [_npc_record(change) | own for change in difference.npc]
-        datasets.append(own | {"status": difference.status, "moved_from": difference.moved_from})
+        datasets.append(own | {key: getattr(difference, key) for key in ("status", "moved_from", "shared_files")})
         uncompared += [{"scenario": name, "reason": reason} | own for name, reason in difference.uncompared.items()]
         uncompared += [{"scenario": None, "reason": gap} | own for gap in difference.gaps]
         for age, records in findings.items():
@@ -153,6 +153,7 @@ def _npc_record(npc: NpcChange) -> dict[str, Any]:
         "share": npc.share,
         "unit": npc.unit,
         "basis": npc.basis,
+        "old_on_own_plan": npc.old_on_own_plan,
         "new_on_own_plan": npc.new_on_own_plan,
         "by": by,
         "drivers": [vars(driver) for driver in npc.drivers],

@@ -1,8 +1,10 @@
 """A difference as short tables of text, which a terminal and a pull request show alike."""
 
 import math
+import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from waccflow.findings import Finding, Place, listing
@@ -24,6 +26,7 @@ RETURN_NAMES = {
     "project_npv": "project NPV",
     "project_irr": "project IRR",
 }
+ON_OWN_PLANS = "each version's own plan"
 ONE_SIDED_HEADLINES = {
     "new": "This is new, so there is no old version to compare it with.",
     "removed": "This was removed, or moved out of the compared folder.",
@@ -49,6 +52,8 @@ def headline(difference: Difference) -> str:
     for name, shares in (("NPV", [n.npv_share for n in difference.npc]), ("NPC", [n.share for n in difference.npc])):
         if moves := list(filter(None, shares)):
             sentences.append(f"The {name} moves by up to {_percent(max(moves, key=abs))}.")
+    if moves := list(filter(None, (npc.share_with_plan for npc in difference.npc))):
+        sentences.append(f"With the change of plan, the NPC moves by up to {_percent(max(moves, key=abs))}.")
     if difference.uncompared:
         sentences.append(
             f"{len(difference.uncompared)} of {len(difference.npc)} scenarios could not be compared in full."
@@ -66,6 +71,9 @@ def text_tables(difference: Difference) -> Iterator[TextTable]:
     uncompared = [(listing(names), reason) for reason, names in difference.uncompared_by_reason().items()]
     if reasons := [*(("", gap) for gap in difference.gaps), *uncompared]:
         yield _bounded("Not compared", ("Scenarios", "Reason"), reasons)
+    if difference.shared_files:
+        rows: list[tuple[str, ...]] = [(file,) for file in difference.shared_files]
+        yield _bounded("Read alike for both versions, so that a change would not show", ("Path",), rows)
     if difference.changes:
         yield _changes(difference)
     yield from _return_tables(difference)
@@ -81,11 +89,11 @@ def text_tables(difference: Difference) -> Iterator[TextTable]:
         yield TextTable("Where it falls", ("Scenario", "By", "Name", "Change"), rows, footer)
     header = ("Severity", "Code", "Place", "Message")
     for title, findings in (("New", difference.new_findings), ("Resolved", difference.resolved_findings)):
-        if findings:
-            yield _bounded(f"{title} findings", header, [_finding_row(f, title == "New") for f in findings])
+        if rows := [_finding_row(finding, title == "New", difference.path) for finding in findings]:
+            yield _bounded(f"{title} findings", header, rows)
     # An old error is why a scenario has no NPC.
     if errors := [finding for finding in difference.old_findings if finding.severity == "error"]:
-        yield _bounded("Errors that remain", header, [_finding_row(error, True) for error in errors])
+        yield _bounded("Errors that remain", header, [_finding_row(error, True, difference.path) for error in errors])
 
 
 def _changes(difference: Difference) -> TextTable:
@@ -101,7 +109,7 @@ def _changes(difference: Difference) -> TextTable:
             scenarios = difference.changes[change]
             in_scenarios = "all" if len(scenarios) == len(difference.npc) else listing(scenarios, most=3)
             unit = "" if change.unit == "1" else change.unit
-            place = _located(change.new_place or change.old_place)
+            place = _located(change.new_place or change.old_place, difference.path)
             rows.append((*key, _where(change), *_values(change), unit, in_scenarios, place))
     rows = rows[:ROWS_OF_A_TABLE]
     header = ("Element", "Parameter", "Where", "Old", "New", "Unit", "Scenarios", "Place")
@@ -134,8 +142,10 @@ def _value(value: Any, digits: int) -> str:
 def _npc_rows(npc: NpcChange) -> Iterator[tuple[str, ...]]:
     change = _money(npc.difference, "+")
     yield npc.scenario, _money(npc.old), _money(npc.new), change, _percent(npc.share), npc.unit, npc.basis
-    if npc.new_on_own_plan is not None and npc.new_on_own_plan != npc.new:
-        yield npc.scenario, "", _money(npc.new_on_own_plan), "", "", npc.unit, "the new version's plan"
+    old, new = npc.old_on_own_plan, npc.new_on_own_plan
+    if old is not None and (old, new) != (npc.old, npc.new):
+        change = _money(change_between(old, new), "+")
+        yield npc.scenario, _money(old), _money(new), change, _percent(npc.share_with_plan), npc.unit, ON_OWN_PLANS
 
 
 def _return_tables(difference: Difference) -> Iterator[TextTable]:
@@ -175,8 +185,8 @@ def _part_rows(npc: NpcChange) -> Iterator[tuple[str, ...]]:
             yield npc.scenario, way, f"{len(rest)} more", _money(sum(change for _, change in rest), "+")
 
 
-def _finding_row(finding: Finding, with_mend: bool) -> tuple[str, ...]:
-    place = _located(finding.place)
+def _finding_row(finding: Finding, with_mend: bool, dataset: str) -> tuple[str, ...]:
+    place = _located(finding.place, dataset)
     if finding.others:
         place += f" and {len(finding.others)} more"
     message = f"{finding.message} {finding.hint}" if with_mend else finding.message
@@ -191,7 +201,10 @@ def _more(count: int) -> str:
     return f"And {count} more, which --format json lists." if count > 0 else ""
 
 
-def _located(place: Place | None) -> str:
+def _located(place: Place | None, dataset: str) -> str:
+    """A file of the dataset by its path within it, and any other file by its path from the current folder."""
+    if place and place.file.startswith("../"):
+        place = replace(place, file=os.path.normpath(Path(dataset, place.file)))
     return str(place) if place else ""
 
 

@@ -34,8 +34,12 @@ class Difference:
     status: Literal["compared", "new", "removed", "unknown"] = "compared"
     # The old version's path, if the dataset was renamed or moved.
     moved_from: str | None = None
+    # The new version's path, as the user would type it.
+    path: str = ""
     # Sentences that say what else could not be compared, and why.
     gaps: list[str] = field(default_factory=list)
+    # The inputs that are not read from a revision, and so are the same for both versions.
+    shared_files: list[str] = field(default_factory=list)
 
     @property
     def has_errors(self) -> bool:
@@ -43,12 +47,12 @@ class Difference:
         return any(finding.severity == "error" for finding in (*self.new_findings, *self.old_findings))
 
     def above(self, share: float) -> list[str]:
-        """The scenarios whose NPC moves by more than this share, either way."""
-        return [npc.scenario for npc in self.npc if npc.share is not None and not abs(npc.share) <= share]
+        """The scenarios whose NPC moves by more than this share, either way, on one plan or each on its own."""
+        return [npc.scenario for npc in self.npc if _exceeds(npc.share, share) or _exceeds(npc.share_with_plan, share)]
 
     def npv_above(self, share: float) -> list[str]:
         """The scenarios in which the owners' net present value moves by more than this share, either way."""
-        return [npc.scenario for npc in self.npc if npc.npv_share is not None and not abs(npc.npv_share) <= share]
+        return [npc.scenario for npc in self.npc if _exceeds(npc.npv_share, share)]
 
     def uncompared_by_reason(self) -> dict[str, list[str]]:
         scenarios: dict[str, list[str]] = {}
@@ -145,11 +149,18 @@ def compare_versions(old: Side, new: Side, wanted: Iterable[str] = ()) -> Differ
             changes, npc = _removed(name, old, new) if is_one_sided else _in_both(name, diff, old, new)
             if reason := _why_uncompared(changes, npc, is_one_sided):
                 difference.uncompared[name] = reason
+            elif any(finding.severity == "error" for finding in old.check(name)):
+                difference.uncompared[name] = "the old version's plan has an error, so a change of plan would not show"
         for change in changes:
             difference.changes.setdefault(change, []).append(name)
         difference.npc.append(npc)
     _sort_findings(old.findings(), new.findings(), difference)
     return difference
+
+
+def _exceeds(share: float | None, limit: float) -> bool:
+    """A share that is not a number exceeds every limit."""
+    return share is not None and not abs(share) <= limit
 
 
 def _diff_of(old: Side, new: Side) -> DatasetDiff | ProjectDiff | None:

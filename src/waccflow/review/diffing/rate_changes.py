@@ -17,6 +17,7 @@ from waccflow.findings.origin import NOWHERE, Origin
 from waccflow.review.diffing.alignment import Alignment, Shared
 from waccflow.review.diffing.changes import Change, differs
 from waccflow.review.diffing.grid_changes import Grid, yearly_changes
+from waccflow.review.diffing.setting_changes import CAPITAL
 
 
 def rate_changes(pair: Alignment, old: Capital, new: Capital, told: Collection[Change]) -> Iterator[Change]:
@@ -72,6 +73,8 @@ class _Rates:
             return
         if (ENERGY_SYSTEM, "discount_rate") in known:
             unexplained &= ~self._both_from("uniform")
+        if not with_policy and ((CAPITAL, "inflation") in known or (CAPITAL, "dataset_basis") in known):
+            unexplained &= ~self._are_found_alike()
         is_calculated = self._both_from("calculated")
         for name in self.new.chain.inputs | self.old.chain.inputs if is_calculated.any() else ():
             before = _Traced.of_input(self.old, name)
@@ -81,7 +84,23 @@ class _Rates:
             # An input may come from outside the dataset's own tables.
             if (self.name, name) not in known and (ENERGY_SYSTEM, name) not in known:
                 yield from self._listed(name, before, after, changed)
-        yield from self._listed(WACC, _Traced.of(self.old, with_policy), _Traced.of(self.new, with_policy), unexplained)
+        after = _Traced.of(self.new, with_policy)
+        if with_policy and self.new.policy:
+            after = after._replace(origins=self._naming_the_policy(after.origins))
+        yield from self._listed(WACC, _Traced.of(self.old, with_policy), after, unexplained)
+
+    def _are_found_alike(self) -> NDArray[np.bool_]:
+        """Where both versions find the same WACC, and the capital file does not give it another basis."""
+        old_rates, old_bases = _as_found(self.old)
+        new_rates, new_bases = _as_found(self.new)
+        has_other_rate = differs(old_rates[self.old_cells], new_rates[self.new_cells])
+        return ~has_other_rate & ~differs(old_bases[self.old_cells], new_bases[self.new_cells])
+
+    def _naming_the_policy(self, origins: NDArray[np.object_]) -> NDArray[np.object_]:
+        """A rate that the policy no longer moves has changed because of the policy, and not because of its table."""
+        is_spared = np.full(origins.shape, False)
+        is_spared[self.new_cells] = ~differs(self.old.chain.usual[self.old_cells], self.new.nominal[self.new_cells])
+        return np.where(is_spared, np.array(Origin.at(self.new.policy.place)), origins)
 
     def _tax_changes(self, known: Collection[tuple[str, str]]) -> Iterator[Change]:
         """A tax rate that only depreciation reads moves no WACC."""
@@ -104,6 +123,13 @@ class _Rates:
         locations = Shared.of(self.locations.labels, self.locations.labels)
         years = Shared.of(self.years.labels, self.years.labels)
         yield from yearly_changes(Change(self.name, parameter, None, None, unit="1"), before, after, locations, years)
+
+
+def _as_found(capital: Capital) -> tuple[Floats, Floats]:
+    """By site and year: the WACC as it was found, and the share of its halves that the capital file declares real."""
+    halves = capital.chain.halves
+    rate = capital.chain.found.wacc
+    return halves.mean(rate.values), halves.mean((rate.is_real & rate.is_supplied).astype(np.float64))
 
 
 def _policy(capital: Capital) -> list[object]:

@@ -60,8 +60,7 @@ def _settings(scenario: Scenario) -> Settings:
     outline = scenario.outline
     settings: Settings = {(SYSTEM, key): (outline.system[key], outline.system.place(key)) for key in SYSTEM_KEYS}
     place = outline.optimiser.place
-    is_own = any(key in outline.entry.changes.get("analysis", {}) for key in WACC_SETTINGS)
-    settings["analysis", "WACC mode"] = (outline.mode, outline.entry.locate("analysis") if is_own else place)
+    settings["analysis", "WACC mode"] = (outline.mode, _place_of_mode(scenario))
     settings["solver", "smallest hourly value"] = (outline.optimiser.smallest_rate, place)
     for key, value in outline.optimiser.aggregation.items():
         settings["analysis", key] = (str(value), place)
@@ -70,6 +69,17 @@ def _settings(scenario: Scenario) -> Settings:
         for role, value in _roles(scenario, technology).items():
             settings[technology.name, role] = (value, outline.attributes(technology, role, Findings()).place(role))
     return settings
+
+
+def _place_of_mode(scenario: Scenario) -> Place:
+    """What decides whether the WACC is uniform, given or calculated."""
+    outline = scenario.outline
+    if any(key in outline.entry.changes.get("analysis", {}) for key in WACC_SETTINGS):
+        return outline.entry.locate("analysis")
+    file = outline.capital
+    if file.document and file.starts_calculation:
+        return Place(file.document.file.label)
+    return outline.optimiser.place
 
 
 def _capital_settings(scenario: Scenario) -> Settings:
@@ -85,7 +95,8 @@ def _capital_settings(scenario: Scenario) -> Settings:
         "financing": file.financing,
         "uncertainty": draws and json.dumps(draws, sort_keys=True),
     }
-    settings: Settings = {(CAPITAL, key): (value, file.place(key)) for key, value in values.items()}
+    places = {key: file.place(key) for key in file.data}
+    settings: Settings = {(CAPITAL, key): (value, places.get(key)) for key, value in values.items()}
     if policy := scenario.outline.entry.policy:
         settings[CAPITAL, "base"] = (policy.base, policy.place)
         for key, default in (("plants", "all"), ("until", "the end"), ("public_cost", "none")):

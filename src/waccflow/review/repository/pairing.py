@@ -98,6 +98,11 @@ def file_gaps(old: Version, new: Version, old_files: Iterable[Path], new_files: 
         )
 
 
+def outside_files(old: Version, files: Iterable[Path]) -> list[Path]:
+    """Those of the files that lie outside the old version's repository, so that no commit can change them."""
+    return sorted(file for file in files if not file.is_relative_to(old.root)) if isinstance(old, Revision) else []
+
+
 def _sparse_gaps(version: Version) -> dict[Path, Gap]:
     """The gap of each model within the version's folder that a sparse checkout leaves incomplete."""
     return {model: SPARSE for model in version.incomplete_models if model.is_relative_to(version.path)}

@@ -69,6 +69,9 @@ class WorkingTree(Version):
     def ignores(self, path: Path) -> bool:
         return not self._ignored.isdisjoint((path, *path.parents))
 
+    def ignores_part_of(self, folder: Path) -> bool:
+        return self.ignores(folder) or any(path.is_relative_to(folder) for path in self._ignored)
+
     def has_other_history(self, folder: Path) -> bool:
         """Whether the folder lies outside this repository, or in another one that is no submodule of it."""
         real = folder.resolve()
