@@ -43,11 +43,16 @@ def set_germany(farm, wacc):
     farm.write(WACC, f"node,WACC\nDE,{wacc}\nEL,0.1")
 
 
-@pytest.fixture
-def workflow(farm):
-    workflow = Workflow(farm)
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    workflow = Workflow(Editable.example("solar_farm", tmp_path_factory.mktemp("first_run")))
     workflow.run()
     return workflow
+
+
+@pytest.fixture
+def workflow(first_run, farm):
+    return first_run.copied_to(farm.path.parent)
 
 
 @pytest.fixture
@@ -154,11 +159,10 @@ class Session:
 
     TABLES = ("wacc.csv", "annuity.csv", "capex_yearly.csv", "npc.csv", "lcoe.csv", "datapackage.json")
 
-    def __init__(self, farm, seed):
+    def __init__(self, workflow, seed):
         self.random = random.Random(seed)
-        self.farm = farm
-        self.workflow = Workflow(farm)
-        self.workflow.run()
+        self.farm = workflow.dataset
+        self.workflow = workflow
         self.options = {}
 
     def edit_wacc(self):
@@ -231,8 +235,8 @@ class Session:
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("WACCFLOW_SEEDS", 2))))
-def test_random_edits_and_calls(farm, seed):
-    session = Session(farm, seed)
+def test_random_edits_and_calls(workflow, seed):
+    session = Session(workflow, seed)
     for _ in range(4):
         session.change()
         if session.random.random() < 0.5:

@@ -29,6 +29,14 @@ def test_a_changed_policy_reruns_that_policy_and_a_changed_table_all(loans):
     loans.replace("t.csv", "3%", "4%")
     assert workflow.rerun() == {"base", "aid", "up"}
     assert workflow.npc("aid") == pytest.approx(loans.price("aid").npc.total.sum())
+    assert {path.parent.name for path in workflow.results.glob("*/policy.csv")} == {"aid", "up"}
+
+    # The scenario keeps its name, and is no longer a policy.
+    loans.replace("capital.yaml", "  up: {add: 1%}\n", "")
+    loans.write("scenarios.json", {"up": {}})
+    workflow.run()
+    assert {path.parent.name for path in workflow.results.glob("*/policy.csv")} == {"aid"}
+    assert described(workflow, "aid") - described(workflow, "up") == {"policy"}
 
 
 def test_draws_come_and_go_without_rerunning_the_costs(farm):

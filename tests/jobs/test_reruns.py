@@ -5,7 +5,7 @@ import os
 import shutil
 
 import pytest
-from editing import PV, ROOT
+from editing import PV, ROOT, Editable
 from running import Workflow, contents
 
 pytestmark = pytest.mark.slow
@@ -18,13 +18,19 @@ SCENARIOS = {
 }
 
 
-@pytest.fixture
-def workflow(farm):
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    farm = Editable.example("solar_farm", tmp_path_factory.mktemp("first_run"))
     farm.write("scenarios.json", SCENARIOS)
     farm.write(f"{PV}/WACC_cheap.csv", "node,WACC\nEL,0.06")
     workflow = Workflow(farm)
     assert workflow.rerun() == ALL
     return workflow
+
+
+@pytest.fixture
+def workflow(first_run, farm):
+    return first_run.copied_to(farm.path.parent)
 
 
 def assert_current(workflow, **options):

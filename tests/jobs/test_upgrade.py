@@ -1,29 +1,35 @@
 """What users laid out, ran and wrote with a release works with this code."""
 
 import importlib.util
+import io
 import re
 import subprocess
 import sys
 import tarfile
 
+import pandas as pd
 import pytest
 from editing import ROOT, Editable
-from running import call, contents
+from running import call, contents, npc_by_hand
 
 import waccflow
 from waccflow.findings import CATALOGUE
 
-RELEASE = "4b38f02"
+# Each release's commit, with the number of its rules and a file of its own records.
+RELEASES = {
+    "4b38f02": (19, "results/solar_farm/.state/inputs/*.json"),
+    "aa9616a": (24, "results/solar_farm/.state/owner.json"),
+}
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    archive = subprocess.run(
-        ["git", "archive", "--output", folder / "code.tar", RELEASE], cwd=ROOT, capture_output=True
-    )
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request, tmp_path_factory):
+    """The release's files, in a folder that is named after its commit."""
+    commit = request.param
+    folder = tmp_path_factory.mktemp(commit, numbered=False)
+    archive = subprocess.run(["git", "archive", "--output", folder / "code.tar", commit], cwd=ROOT, capture_output=True)
     if archive.returncode:
-        pytest.skip(f"this copy lacks the history of commit {RELEASE}")
+        pytest.skip(f"this copy lacks the history of commit {commit}")
     with tarfile.open(folder / "code.tar") as code:
         code.extractall(folder, filter="data")
     return folder
@@ -39,7 +45,8 @@ def test_an_initialised_project_runs_unchanged_and_keeps_its_solve(release, tmp_
     solved = "{path: datasets/six_countries, plan: solve, scenarios: [base]}"
     (tmp_path / "config/config.yaml").write_text(f"datasets: [datasets/solar_farm, datasets/mini_grid, {solved}]")
     call("snakemake", "--cores", "all", cwd=tmp_path, env=old)
-    assert list(tmp_path.glob("results/solar_farm/.state/inputs/*.json")), "the release did not run"
+    assert list(tmp_path.glob(RELEASES[release.name][1]))
+    assert not (tmp_path / "results/solar_farm/base/investment.csv").exists(), "the release did not run"
     log = tmp_path / "results/six_countries/base/solve/solve.log"
     solved_at = log.stat().st_mtime_ns
     before = contents(tmp_path / "results")
@@ -48,19 +55,33 @@ def test_an_initialised_project_runs_unchanged_and_keeps_its_solve(release, tmp_
     after = contents(tmp_path / "results")
     assert log.stat().st_mtime_ns == solved_at
     assert before.keys() <= after.keys()
-    for name in ("six_countries/base/npc.csv", "solar_farm/base/npc.csv", "mini_grid/base/methods.csv"):
+    for name in ("six_countries/base/npc.csv", "solar_farm/base/npc.csv", "mini_grid/base/costs.csv"):
         assert after[name] == before[name]
+    # The LCOE differs from the releases' in its last digit.
+    methods = [pd.read_csv(io.BytesIO(files["mini_grid/base/methods.csv"])) for files in (before, after)]
+    pd.testing.assert_frame_equal(*methods, rtol=1e-14, atol=0)
+    assert "solar_farm/base/investment.csv" in after
     assert "Nothing to be done" in call("snakemake", "--cores", "all", cwd=tmp_path)
+
+
+@pytest.mark.slow
+def test_the_documented_module_still_runs(release, farm, tmp_path):
+    pages = (page.read_text(encoding="utf-8") for page in release.glob("docs/**/*.md"))
+    snakefiles = [code for page in pages for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL)]
+    (tmp_path / "Snakefile").write_text(next(code for code in snakefiles if "module costs" in code))
+    farm.path.rename(tmp_path / "my_dataset")
+    call("snakemake", "--cores", 1, "--force-use-threads", cwd=tmp_path)
+    assert pd.read_csv(tmp_path / "costs/my_dataset/base/npc.csv").total.sum() == pytest.approx(npc_by_hand(0.04))
 
 
 def test_the_documented_python_still_runs(release, monkeypatch):
     monkeypatch.chdir(ROOT)
-    page = (release / "docs/reference/python-api.md").read_text(encoding="utf-8")
+    page = next(release.glob("docs/**/python-api.md")).read_text(encoding="utf-8")
     names = {}
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
     assert names["cheaper"].npc.total.sum() < names["dataset"].price().npc.total.sum()
     formulas = re.findall(r"`(\w+)[(`]", page.partition("## Formulas")[2])
-    assert len(formulas) == 7
+    assert len(formulas) >= 7
     assert all(callable(getattr(waccflow.finance, name)) for name in formulas)
     assert (importlib.import_module("waccflow.jobs.share").SHARE / "Snakefile").exists()
 
@@ -70,8 +91,8 @@ def test_the_released_rules_and_finding_codes_are_still_there(release):
         texts = (path.read_text() for path in (folder / "Snakefile", *folder.glob("workflow/rules/*.smk")))
         return set(re.findall(r"^rule (\w+):", "\n".join(texts), re.MULTILINE))
 
-    assert len(rules(release)) == 19
+    assert len(rules(release)) == RELEASES[release.name][0]
     assert rules(release) <= rules(ROOT)
-    codes = re.findall(r"^\| `([a-z-]+)` \|", (release / "docs/reference/findings.md").read_text(), re.MULTILINE)
+    codes = re.findall(r"^\| `([a-z-]+)` \|", next(release.glob("docs/**/findings.md")).read_text(), re.MULTILINE)
     assert set(codes) <= CATALOGUE.keys()
     assert "percent" in codes

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import shutil
 import subprocess
 import sys
 import termios
@@ -10,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import forking
-from editing import ROOT
+from editing import ROOT, Editable
 
 BIN = Path(sys.executable).parent
 ENVIRONMENT = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
@@ -68,6 +69,11 @@ class Workflow:
         self.dataset, self.checkout, self.folder = dataset, checkout, dataset.path.parent
         self.results = self.folder / "results" / dataset.path.name
         self.configure(**options)
+
+    def copied_to(self, folder):
+        """The same dataset and results in another folder. A copy is quicker than another first run."""
+        shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+        return Workflow(Editable(folder / self.dataset.path.name))
 
     def configure(self, **options):
         (self.folder / "workflow.json").write_text(json.dumps({"datasets": [self.dataset.path.name], **options}))

@@ -1,4 +1,4 @@
-"""Snakemake, run in this process, so that whatever ends waccflow ends the run and frees the lock with it."""
+"""Runs Snakemake in this process. Whatever ends waccflow then also ends the run and frees its lock."""
 
 import contextlib
 import io
@@ -27,8 +27,8 @@ GENERIC = ("At least one job did not complete", "Exiting because a job execution
 def launch(config_file: Path, cores: int, slots: int, own_arguments: list[str]) -> int:
     """Run the workflow in the config's folder.
 
-    Snakemake starts `slots` jobs at once, of which `cores` compute. With arguments of their own, users want to see what
-    Snakemake says.
+    Snakemake starts `slots` jobs at once, of which `cores` compute. Snakemake's messages are hidden, unless
+    the user has given it `own_arguments`.
     """
     is_plain = not own_arguments
     command = ["--configfile", str(config_file)]

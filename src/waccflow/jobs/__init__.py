@@ -1,4 +1,4 @@
-"""What the Snakemake rules call. `docs/reference/workflow.md` explains how a job comes to run.
+"""What the Snakemake rules call. `docs/reference/workflow.md` explains when a job runs.
 
 Only a worker imports pandas, so a run with nothing to do is quick.
 """

@@ -13,7 +13,7 @@ def results_lock(results: Path) -> FileLock:
 
 
 def take_results(results: Path) -> None:
-    """Hold the folder until this process ends."""
+    """Lock the folder until this process ends."""
     lock = results_lock(results)
     if lock.is_locked:
         return

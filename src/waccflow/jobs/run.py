@@ -116,11 +116,11 @@ class Run:
             self._crew[0].stop()
 
     def _started(self) -> tuple[Workers, Progress]:
-        """The first job sets these up, since only then is Snakemake's graph known."""
+        """The workers and the progress bar. The first job sets them up, because only then is the graph known."""
         with self._starting:
             if self._crew is None:
                 if self._invocation.is_main:
-                    # Jobs that the user forces have no ticket, so nothing has taken the folder for them.
+                    # Jobs that the user forces have no ticket, so the folder may not be locked yet.
                     take_results(self._results)
                 jobs = sum(len(agenda.outdated) for agenda in self._agendas.values())
                 self._crew = self._workers(), Progress(jobs, "job", shown=self._invocation.is_quiet)
@@ -143,7 +143,7 @@ class Run:
         return JobError(f"{study.name}: {causes[0]}")
 
     def _logged_failures(self) -> list[str]:
-        """Those of jobs that ran elsewhere, as on a cluster."""
+        """The errors of jobs that ran in other processes, as on a cluster."""
         logs = [
             agenda.study.folder / task.state(".log") for agenda in self._agendas.values() for task in agenda.outdated
         ]
@@ -151,7 +151,7 @@ class Run:
         return [cause for text in texts for cause in text.split("\n\n") if cause]
 
     def _summarise_the_rest(self, agenda: Agenda) -> None:
-        """One bad scenario should not keep the others from being compared."""
+        """After a failure, write the comparison and the report for the scenarios that have finished."""
         study = agenda.study
         receipts = Receipts(study)
         wanted = [task for task in map(Task, stages.SUMMARIES) if task in agenda.outdated]

@@ -1,1 +1,1 @@
-"""What a dataset's results are computed from, and its digests."""
+"""The inputs of a dataset or project, and the digests by which a change of them is noticed."""

@@ -1,4 +1,4 @@
-"""Each kind of job: its work, the files that it makes, and what these depend on."""
+"""A stage is a kind of job, and has a rule of its name. Here are each stage's work, its outputs and their basis."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -11,17 +11,20 @@ from waccflow.jobs.outputs.layout import SCENARIO_STATES, STATE
 from waccflow.jobs.outputs.work import Job
 from waccflow.result_tables import tables_written_by
 
-# A run of more scenarios is a sweep, whose scenarios enter Snakemake's queue this many at a time.
+# A run with more scenarios than this is a sweep. Its scenarios enter Snakemake's queue in batches of this size.
 BATCH = 16
 
 
 class Basis(Enum):
-    """The inputs that a stage's files follow from."""
+    """The inputs that a stage's files are computed from."""
 
+    # The scenario's inputs, without its plan.
     SCENARIO = auto()
+    # The scenario's inputs and its plan.
     PLAN = auto()
-    # The plan, and where there are draws, those and the baseline.
+    # As PLAN. If there are draws, also their settings and the baseline's inputs.
     DRAWS = auto()
+    # The inputs of all scenarios, and the files that only validation reads.
     DATASET = auto()
 
 
@@ -35,7 +38,7 @@ class Stage:
 
     @property
     def state(self) -> str:
-        """The path, less its suffix, of the job's receipt and log."""
+        """The path of the job's receipt and of its log, without their suffixes."""
         folder = STATE if self.basis is Basis.DATASET else SCENARIO_STATES + "/{scenario}"
         return f"{folder}/{self.name}"
 
@@ -64,7 +67,7 @@ class Task(NamedTuple):
                 return study.dataset_digest
 
     def results_read(self, study: Study) -> list[str]:
-        """Results of other jobs that the digest does not vouch for: a second solve may find another plan."""
+        """The results of other jobs that can change while the inputs stay the same, as the plan of a solve can."""
         if self.stage in SUMMARIES:
             figures = [layout.filled(layout.FIGURES, scenario) for scenario in study.scenarios]
             if self.stage == REPORT:
@@ -130,7 +133,7 @@ CHECKS = (VALIDATE_SCENARIO, VALIDATE_PLAN)
 SOLVING = (EXPORT, SOLVE, READ_PLAN)
 PRICING = (CAPEX, NPC, ANSWERS, DESCRIPTION)
 SUMMARIES = (COMPARISON, REPORT)
-# Those that only some inputs ask for.
+# The stages that only some scenarios pass.
 OPTIONAL = (POLICY, FINANCE, UNCERTAINTY)
 OF_SCENARIO = (*CHECKS, WACC, ANNUITY, APPRAISAL, *SOLVING, *OPTIONAL, *PRICING)
 _BY_NAME = {stage.name: stage for stage in OF_SCENARIO}
@@ -141,11 +144,11 @@ def is_sweep(study: Study) -> bool:
 
 
 def stages_of(study: Study, scenario: str) -> list[Stage]:
-    """Those that the scenario passes."""
+    """The stages that the scenario passes."""
     stages = [_BY_NAME[name] for name in study.stage_names(scenario)]
     stages.append(DESCRIPTION)
     if is_sweep(study):
-        # Every stage refuses bad input by itself, and in a sweep Snakemake's cost for each job is what counts.
+        # Most of a sweep's time is Snakemake's cost for each job. The other stages refuse bad input too.
         return [stage for stage in stages if stage not in CHECKS]
     return stages
 

@@ -1,6 +1,6 @@
 """The work of each rule: a function that takes a job, and writes that job's outputs.
 
-Imports of pandas and h5py stand inside the functions, because the Snakefile names these to build its graph.
+The Snakefile imports this module, so whatever needs pandas or h5py is imported inside the functions.
 """
 
 import json
@@ -29,12 +29,12 @@ class Job:
     # Empty for a job of the whole dataset.
     scenario: str
     outputs: dict[str, Path]
-    # Scenarios that have failed, which a summary of the others leaves out.
+    # The scenarios that have failed. The comparison and the report leave them out.
     failed: tuple[str, ...] = ()
 
     @property
     def dataset(self) -> "Dataset":
-        """For the rules that only a dataset has."""
+        """The dataset, for the rules that a project does not have."""
         return cast("Dataset", self.study.loaded)
 
     @property

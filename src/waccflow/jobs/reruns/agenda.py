@@ -1,4 +1,4 @@
-"""What a run has to do for one dataset, which it learns while Snakemake builds its graph."""
+"""The jobs that a run has to do for one dataset. They are collected while Snakemake builds its graph."""
 
 import sys
 from collections.abc import Collection
@@ -39,7 +39,7 @@ class Agenda:
         return [scenario for scenario in self.study.scenarios if not is_current(scenario)]
 
     def add(self, task: Task, keeps_copies: bool) -> None:
-        """Note an outdated job, unless it would cost the user a file."""
+        """Note an outdated job. Raises InvalidInputError if the job would replace a file of the user's."""
         if not self.outdated:
             self.ownership.check_dataset()
         self.ownership.check_outputs(task)
@@ -53,7 +53,7 @@ class Agenda:
         self.outdated[task] = task.digest(self.study)
 
     def begin(self, run: str, files_to_make: Collection[str]) -> None:
-        """Take the folder, and withdraw the outdated results that this run is going to remake."""
+        """Record whose the folder is, and remove the outdated results that this run is going to remake."""
         self.ownership.record(run)
         folder = self.study.folder.as_posix()
         remade = [task for task in self.outdated if f"{folder}/{task.outputs()[0]}" in files_to_make]

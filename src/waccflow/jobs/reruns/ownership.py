@@ -1,4 +1,4 @@
-"""Whose the files in a results folder are. A run replaces only what waccflow wrote for the same dataset."""
+"""Who wrote the files in a results folder. A run replaces only what waccflow wrote for the same dataset."""
 
 import json
 import os
@@ -65,7 +65,7 @@ class Ownership:
     def is_ours(self, task: Task, name: str) -> bool:
         if (self._study.folder / name).is_dir():
             return False
-        # A solve outlasts the receipts of a scenario that is removed, and its folders list their own files.
+        # The solve of a removed scenario stays when its receipts go. Its folders have their own lists of files.
         if task.stage in stages.SOLVING and (self._study.folder / name).with_name(FOLDER_INDEX).exists():
             return True
         receipt = self._receipts.of(task)
@@ -73,7 +73,7 @@ class Ownership:
         return has_receipt or name.startswith(layout.STATE) or name in self._adopted
 
     def keep_copy(self, name: str) -> Path:
-        """Of an edited result, before it is made again."""
+        """Copy an edited result before it is made again, and return the copy's path."""
         copy = self._study.folder / EDITED / name
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(self._study.folder / name, copy)
@@ -99,7 +99,7 @@ class Ownership:
 
     @cached_property
     def _adopted(self) -> set[str]:
-        """Results without a receipt: those of format 1, and those that were copied without their hidden files."""
+        """waccflow's results that have no receipt. They have format 1, or were copied without their hidden files."""
         if self._owner is not None:
             return set(self._owner["adopted"])
         folder = self._study.folder
@@ -126,7 +126,7 @@ class Ownership:
         return {scenario: descriptor["waccflow"] for scenario, descriptor in stored.items() if "waccflow" in descriptor}
 
     def _resembles_its_results(self) -> bool:
-        """Whether this is the dataset of the results, moved: at least half of a scenario's files are the same."""
+        """Whether the results are this dataset's, from before it moved: half of a scenario's files must be the same."""
         if not self._descriptors:
             return True
         for scenario in self._descriptors.keys() & self._study.scenarios.keys():

@@ -24,7 +24,7 @@ class Receipt:
 
 
 class Receipts:
-    """A dataset's results as they were when first looked at. Make a new one to look again."""
+    """A dataset's receipts. Each file is read only once, so make a new object to see later changes."""
 
     def __init__(self, study: Study) -> None:
         self.study = study
@@ -45,7 +45,7 @@ class Receipts:
         receipt = self.of(task)
         if receipt is None or receipt.digest != self._digest(task):
             return False
-        # Reading a plan needs the solver's own files, which that job finds or makes again.
+        # `read_plan` needs the solver's own files. The solve's job checks that they are there, or makes them again.
         if task.stage == stages.SOLVE and not self.is_current(Task(stages.READ_PLAN, task.scenario)):
             return False
         return all(self.sha256(name) == written for name, written in receipt.files.items())
@@ -66,7 +66,7 @@ class Receipts:
         return self._hashes[name]
 
     def open(self, task: Task) -> None:
-        """Before the job writes, so that what a killed run leaves is known as waccflow's, and as unfinished."""
+        """Call this before the job writes. What a killed run leaves is then known to be waccflow's, and unfinished."""
         self._write(task, Receipt("", dict.fromkeys(task.outputs())))
 
     def close(self, task: Task, ticket: str | None, is_whole: bool = True) -> None:

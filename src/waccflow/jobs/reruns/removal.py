@@ -16,7 +16,7 @@ from waccflow.jobs.reruns.receipts import SUFFIX, Receipts
 
 def withdraw(study: Study, receipts: Receipts, tasks: Iterable[Task]) -> None:
     """Remove outdated results before any is remade, so that a run that fails leaves no mix of old and new."""
-    # A descriptor goes first, because it vouches for its scenario's tables.
+    # A descriptor is removed first, because it says that its scenario's tables are complete.
     for task in sorted(tasks, key=lambda task: task.stage != stages.DESCRIPTION):
         for name in (*task.outputs(), task.state(".log")):
             _remove(study.folder / name)
@@ -43,14 +43,14 @@ def old_solves(study: Study) -> list[str]:
 
 
 def old_options(study: Study) -> list[Task]:
-    """Jobs that have results, though the input no longer asks for them, as for draws or a project's finance."""
+    """Jobs that have results which the input no longer asks for, such as draws or a project's finance."""
     tasks = [Task(stage, scenario) for scenario in study.scenarios for stage in stages.OPTIONAL]
     done = [task for task in tasks if (study.folder / task.state(SUFFIX)).exists()]
     return [task for task in done if task.stage not in stages.stages_of(study, task.scenario)]
 
 
 def drop_old_results(study: Study, receipts: Receipts, ownership: Ownership) -> None:
-    """A solve with its export and plan stays, and so does any file that the user made or edited."""
+    """Remove the results that are no longer asked for. A solve stays, and so do files that the user made or edited."""
 
     def drop(task: Task, names: Iterable[str]) -> None:
         for name in names:

@@ -1,1 +1,1 @@
-"""While jobs run: who does them, and what the user sees."""
+"""The workers that do a run's jobs, and what the user sees while they run and afterwards."""

@@ -1,4 +1,4 @@
-"""A bar on a terminal, and an occasional line in a log."""
+"""A run's progress, shown as a bar on a terminal and as an occasional line in a log."""
 
 import sys
 import threading
