@@ -5,7 +5,7 @@ Each option is declared once, as a field of `Options`. The config's schema, the 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Final, Literal, NamedTuple, get_args
 
@@ -124,6 +124,13 @@ class Options:
         Path | Given | None,
         Option("The capital file. The default is `capital.yaml` in the dataset.", PATH, "--capital", "FILE"),
     ] = None
+
+    def with_baseline(self, baseline: str | None) -> "Options":
+        """These options with a baseline that the user has named. Naming a baseline asks for that scenario too."""
+        if baseline is None:
+            return self
+        scenarios = tuple(dict.fromkeys((*self.scenarios, baseline))) if self.scenarios else ()
+        return replace(self, baseline=baseline, scenarios=scenarios)
 
 
 # Each option's declaration, by the name of its field.

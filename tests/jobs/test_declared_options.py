@@ -48,6 +48,13 @@ def test_an_option_means_the_same_in_python_in_the_config_and_as_a_flag(name):
         assert as_options(entry_of(FARM, parse(["run", FARM, flag, *words]))) == options
 
 
+@pytest.mark.parametrize(("named", "expected"), [({}, ["uniform"]), ({"baseline": "base"}, ["base", "uniform"])])
+def test_a_baseline_is_priced_if_it_is_named_even_as_the_default(named, expected):
+    dataset = waccflow.load(FARM, scenarios=["uniform"], **named)
+    assert dataset.scenarios == expected
+    assert as_options({"scenarios": ["uniform"], **named}) == dataset.source.options
+
+
 def test_the_manuals_config():
     page = (ROOT / "docs/reference/configuration.md").read_text(encoding="utf-8")
     config = checked_config(yaml.safe_load(page.partition("```yaml\n")[2].partition("```")[0]))

@@ -14,7 +14,6 @@ from waccflow.api.model import Model
 from waccflow.api.opening import AnySource, open_source, require_folder
 from waccflow.api.project import Project
 from waccflow.dataset.selection.dataset_source import DatasetSource
-from waccflow.files.scenario_names import BASE
 from waccflow.findings import listing
 from waccflow.options import SOLVE, Financing, Options, Solver
 from waccflow.project.reading.project_source import ProjectSource
@@ -26,7 +25,7 @@ def load(
     plan: PathLike | None = None,
     financing: Financing | None = None,
     scenarios: Sequence[str] = (),
-    baseline: str = BASE,
+    baseline: str | None = None,
     variable_coc: bool | None = None,
     calculate_wacc: bool | None = None,
     capital: CapitalLike | None = None,
@@ -51,7 +50,6 @@ def load(
         plan=_plan(plan),
         financing=financing,
         scenarios=_names(scenarios),
-        baseline=baseline,
         variable_coc=variable_coc,
         calculate_wacc=calculate_wacc,
         capital=given_capital(capital),
@@ -61,7 +59,7 @@ def load(
         silence=_names(silence),
         follow_links=follow_links,
         solver=_solver(solver or {}),
-    )
+    ).with_baseline(baseline)
     source = open_source(Path(path), options)
     if options.plan == SOLVE and isinstance(source, DatasetSource):
         # Solving imports h5py, which takes long.

@@ -7,7 +7,6 @@ from pathlib import Path
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.files.folder import File, Folder
 from waccflow.files.mapping import mapping_files
-from waccflow.files.scenario_names import BASE
 from waccflow.findings import Findings, Place, codes, did_you_mean, listing
 from waccflow.options import Options
 from waccflow.project.reading.project_source import ProjectSource, is_project
@@ -38,17 +37,12 @@ def open_source(path: Path, options: Options) -> AnySource:
 
 
 def chosen_scenarios(source: AnySource, findings: Findings) -> list[str]:
-    """The scenarios that the options ask for, in the dataset's order. Naming a baseline asks for that scenario too."""
+    """The scenarios that the options ask for, in the dataset's order."""
     options = source.options
     # If only some scenarios are asked for, a fault in the name of another one is not reported.
     names = list(source.entries(Findings() if options.scenarios else findings))
     require_scenarios(names, (*options.scenarios, options.baseline))
-    if not options.scenarios:
-        return names
-    wanted = set(options.scenarios)
-    if options.baseline != BASE:
-        wanted.add(options.baseline)
-    return [name for name in names if name in wanted]
+    return [name for name in names if name in options.scenarios or not options.scenarios]
 
 
 def require_scenarios(names: list[str], wanted: Iterable[str]) -> None:

@@ -107,7 +107,7 @@ def as_options(entry: Mapping[str, Any]) -> Options:
             given[key] = Path(value)
         elif key in OPTIONS:
             given[FIELDS[key]] = tuple(value) if isinstance(value, list) else value
-    return Options(**given)
+    return Options(**given).with_baseline(entry.get("baseline"))
 
 
 def absolute(entry: Mapping[str, Any]) -> dict[str, Any]:
