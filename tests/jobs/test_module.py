@@ -181,6 +181,14 @@ def test_a_plan_from_the_datasets_own_results_needs_two_names(farm, tmp_path):
     assert Study(tmp_path, rule.format("rates-only"), datasets=datasets).plotted() == approx(npc_by_hand(0.04))
 
 
+def test_a_warning_is_shown_once_whatever_is_asked_for(farm, tmp_path):
+    farm.write("capital.yaml", "scenarios:\n  aid: {cap: 5%, locations: [DE, Grece]}\n")
+    study = Study(tmp_path, "", result="costs/solar_farm/aid/npc.csv")
+    assert study.run().count("Grece") == 1
+    assert study.run("--config", "all=1").count("Grece") == 1
+    assert call("waccflow", "run", farm.path, cwd=tmp_path).count("Grece") == 1
+
+
 def test_the_default_target_is_the_users_first_rule_or_else_all_results(farm, tmp_path):
     Study(tmp_path, "")
     snakefile = tmp_path / "Snakefile"

@@ -26,6 +26,12 @@ def test_an_initialised_project_runs_once(examples):
     assert "already has" in call("waccflow", "init", folder, status=1)
 
 
+def test_git_ignores_what_a_run_writes(examples):
+    call("git", "init", "--quiet", cwd=examples[0])
+    untracked = call("git", "ls-files", "--others", "--exclude-standard", "--directory", cwd=examples[0]).split()
+    assert untracked == [".gitignore", "Snakefile", "config/", "datasets/", "profiles/", "workflow/"]
+
+
 def test_descriptors_pass_frictionless(examples):
     descriptors = sorted(examples[0].glob("results/*/*/datapackage.json"))
     assert {path.parts[-3] for path in descriptors} >= {"six_countries", "green_loans", "mini_grid", "wind_farm"}

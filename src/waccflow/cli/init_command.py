@@ -8,6 +8,7 @@ from waccflow.findings import Place, codes, listing
 from waccflow.jobs.share import SHARE
 
 COPIED = ("config", "datasets", "profiles", "workflow/schemas")
+GITIGNORE = "/results/\n.snakemake/\n"
 SNAKEFILE = """from waccflow.jobs.share import SHARE
 
 
@@ -31,6 +32,9 @@ def init(arguments: argparse.Namespace) -> int:
     if taken := [path.relative_to(folder) for path in files if path.exists()]:
         message = f"The folder already has {listing(taken, most=3)}."
         raise codes.FILE_CONFLICT.refusal(Place(str(folder)), message, "Choose another folder.")
+    # A repository that already has its own rules keeps them.
+    if not (folder / ".gitignore").exists():
+        files[folder / ".gitignore"] = GITIGNORE
     for path, text in files.items():
         write_text(path, text)
     print(f"Laid out {folder}. List your datasets in config/config.yaml, and run `snakemake --cores all` there.")

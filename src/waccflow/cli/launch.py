@@ -6,6 +6,7 @@ import logging
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -103,6 +104,9 @@ def _noted_interrupts() -> Iterator[list[int]]:
     def interrupt(number: int, _: Any) -> None:
         interrupts.append(number)
         interrupt_workers()
+        # The interrupt may strike between the start of one of Snakemake's tasks and its end, which is no news to users.
+        logging.getLogger("asyncio").disabled = True
+        warnings.filterwarnings("ignore", "coroutine .* was never awaited")
         raise KeyboardInterrupt
 
     usual = signal.signal(signal.SIGINT, interrupt)

@@ -1,9 +1,10 @@
 """One run of the workflow, as the rules see it. Building it reads the config and changes nothing."""
 
+import atexit
 import sys
 import threading
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import chdir, suppress
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ from waccflow.jobs.reruns.ownership import check_apart
 from waccflow.jobs.reruns.receipts import Receipts
 from waccflow.jobs.running.progress import Progress
 from waccflow.jobs.running.summary import finished_scenarios, summary
+from waccflow.jobs.running.unseen_warnings import unseen_warnings
 from waccflow.jobs.running.workers import Order, Workers
 
 # A worker takes about as long to start and to read a dataset as this many scenarios take to price.
@@ -59,6 +61,9 @@ class Run:
         self._failures: list[str] = []
         self._starting = threading.Lock()
         self._crew: tuple[Workers, Progress] | None = None
+        self._has_summary = False
+        if invocation.is_main:
+            atexit.register(self._show_unseen_warnings, Path.cwd())
 
     @property
     def _agendas(self) -> dict[str, Agenda]:
@@ -104,6 +109,7 @@ class Run:
 
     def finish(self, failed: bool) -> None:
         """Print how the run ended."""
+        self._has_summary = True
         if self._crew:
             self._crew[1].close()
         causes = distinct([*self._failures, *self._logged_failures()]) if failed else []
@@ -114,6 +120,14 @@ class Run:
         print("", summary([Receipts(agenda.study) for agenda in self._agendas.values()]), sep="\n", flush=True)
         if self._crew:
             self._crew[0].stop()
+
+    def _show_unseen_warnings(self, folder: Path) -> None:
+        """Snakemake has no hook that a module can use, so this runs when the process ends, in the run's `folder`."""
+        # The folder may have been a temporary one.
+        with suppress(OSError), chdir(folder):
+            for agenda in self._agendas.values():
+                for line in unseen_warnings(agenda, self._has_summary):
+                    print(line, file=sys.stderr)
 
     def _started(self) -> tuple[Workers, Progress]:
         """The workers and the progress bar. The first job sets them up, because only then is the graph known."""
