@@ -364,3 +364,32 @@ def test_a_file_beside_the_dataset_is_shown_from_the_current_folder(cli, git, fa
     git.commit()
     Editable(tmp_path).write("rates.yaml", "WACC: 6%")
     assert " rates.yaml:1" in cli("diff", "HEAD", farm.path, "--capital", "rates.yaml")
+
+
+def test_a_plan_that_git_ignores_is_named(gate, git, farm):
+    farm.write(".gitignore", "plan")
+    git.commit()
+    assert gate("HEAD", farm, status=0)["datasets"][0]["shared_files"] == ["solar_farm/plan"]
+
+
+def test_a_scenario_that_the_config_stops_choosing_does_not_pass(gate, git, farm, tmp_path):
+    Editable(tmp_path).write("study.json", {"datasets": ["solar_farm"]})
+    git.commit()
+    raise_rate(farm.path)
+    Editable(tmp_path).write("study.json", {"datasets": ["solar_farm"], "scenarios": ["uniform"]})
+    assert "no longer chooses base" in reasons(gate("HEAD", farm, "--config", "study.json"))
+    gate("HEAD", farm, "--config", "study.json", "--scenario", "uniform", status=0)
+
+
+def test_a_new_entry_of_the_config_passes_and_a_removed_one_does_not(gate, git, farm, tmp_path):
+    outside = Editable(tmp_path)
+    outside.write("dear.yaml", "WACC: 30%")
+    entries = [{"path": "solar_farm", "name": "usual"}, {"path": "solar_farm", "name": "dear", "capital": "dear.yaml"}]
+    outside.write("study.json", {"datasets": entries[:1]})
+    git.commit()
+    outside.write("study.json", {"datasets": entries})
+    expected = {"solar_farm (usual)": "compared", "solar_farm (dear)": "new"}
+    assert statuses(gate("HEAD", farm, "--config", "study.json", status=0)) == expected
+    git.commit()
+    outside.write("study.json", {"datasets": entries[:1]})
+    assert "no longer has dear" in reasons(gate("HEAD", farm, "--config", "study.json"))

@@ -19,7 +19,7 @@ from waccflow.review.diffing.changes import Change
 from waccflow.review.diffing.diff_formats import diff_json, diff_markdown, diff_text
 from waccflow.review.diffing.difference import Difference, Side, compare_versions
 from waccflow.review.diffing.setting_changes import CAPITAL
-from waccflow.review.repository.pairing import Pair, file_gaps, outside_files, pairs
+from waccflow.review.repository.pairing import Pair, file_gaps, ignored_plan, outside_files, pairs
 from waccflow.review.repository.version_names import named_versions
 from waccflow.review.repository.versions import Revision, Version, WorkingTree
 
@@ -29,6 +29,8 @@ FORMATS = {"text": diff_text, "json": diff_json, "markdown": diff_markdown}
 # These options say what to compare and how, so the new version's hold for both. All others are inputs of the costs.
 SHARED_OPTIONS = ("path", "name", "scenarios", "baseline", "silence", "follow_links", "solver")
 CONFIG_UNKNOWN = "The old revision has no readable version of the config, so a change in its {options} would not show."
+ENTRIES_DROPPED = "The config has fewer entries for this dataset than before, and no longer has {names}."
+SCENARIOS_DROPPED = "The config no longer chooses {names}, so a change there would not show."
 
 
 def diff(arguments: argparse.Namespace) -> int:
@@ -54,32 +56,41 @@ def _differences(old: Version, new: Version, arguments: argparse.Namespace) -> I
     new_arguments = _with_own_config(new, arguments) or arguments
     old_arguments = _with_own_config(old, arguments)
     for pair in found:
-        path = pair.path
-        entries = entries_of(path, new_arguments)
+        entries = entries_of(pair.path, new_arguments)
+        # A revision is priced under the options of its own config, so that a change of the config shows.
+        old_entries = entries
+        if pair.old and old_arguments and isinstance(old, Revision):
+            old_entries = entries_of(pair.old, old_arguments)
         for entry in entries:
             if entry.get("plan") == SOLVE:
                 arguments.refuse("diff does not solve: name a solved plan with --plan, as in DIR/DATASET/SCENARIO/plan")
-            label = _label(path) if len(entries) == 1 else f"{_label(path)} ({entry['name']})"
-            old_entry = _old_entry(pair, old, entry, old_arguments) if old_arguments else entry
-            difference = _difference(pair, old, new, old_entry, entry, arguments)
-            _place_options(difference, old_entry, entry, arguments.config)
+            old_entry = _old_entry(entry, old_entries, entries)
+            own_pair = pair if old_entry else Pair(None, pair.new)
+            difference = _difference(own_pair, old, new, old_entry or entry, entry, arguments)
             if old_arguments is None and pair.old and (options := _set_by_config(entry, arguments)):
                 difference.gaps.append(CONFIG_UNKNOWN.format(options=listing(options)))
-            yield label, difference
+            if len(old_entries) > len(entries) and entry is entries[0]:
+                difference.gaps.append(ENTRIES_DROPPED.format(names=listing(_names_without(old_entries, entries))))
+            yield _label(pair.path) + (f" ({entry['name']})" if len(entries) > 1 else ""), difference
 
 
 def _difference(
     pair: Pair, old: Version, new: Version, old_entry: Entry, new_entry: Entry, arguments: argparse.Namespace
 ) -> Difference:
     plan = _shared_plan(old, new, old_entry, new_entry, arguments)
-    before = _side(old, pair.old, old_entry, plan)
+    before = _side(old, pair.old, _with_shared_options(old_entry, new_entry), plan)
     after = _side(new, pair.new, new_entry, plan)
     difference = compare_versions(before, after, new_entry.get("scenarios", ()))
     difference.path = relative_path(pair.path)
+    _place_options(difference, old_entry, new_entry, arguments.config)
     if pair.old and pair.new:
         difference.gaps += file_gaps(old, new, before.files_read(), after.files_read())
+        chosen_before = old_entry.get("scenarios") or before.all_scenarios
+        if dropped := [name for name in chosen_before if name in before.all_scenarios and name not in before.scenarios]:
+            difference.gaps.append(SCENARIOS_DROPPED.format(names=listing(dropped)))
         shared = outside_files(old, before.files_read() & after.files_read())
-        difference.shared_files = [_label(path) for path in (*shared, plan) if path]
+        shared += [plan] if plan else ignored_plan(old, new, pair.new)
+        difference.shared_files = [_label(path) for path in shared]
         if pair.old != old.path / pair.new.relative_to(new.path):
             difference.moved_from = _label(pair.old)
     return difference
@@ -136,13 +147,21 @@ def _with_own_config(version: Version, arguments: argparse.Namespace) -> argpars
     return own
 
 
-def _old_entry(pair: Pair, old: Version, new_entry: Entry, old_arguments: argparse.Namespace) -> Entry:
-    """A revision is priced under the options of its own config, so that a change of the config shows."""
-    if pair.old is None or not isinstance(old, Revision):
-        return new_entry
-    entries = entries_of(pair.old, old_arguments)
-    entry = next((entry for entry in entries if entry["name"] == new_entry["name"]), entries[0])
-    own = {key: value for key, value in entry.items() if key not in SHARED_OPTIONS}
+def _old_entry(entry: Entry, old_entries: list[Entry], new_entries: list[Entry]) -> Entry | None:
+    """The old entry of the same name, or else one whose name is gone. None if the entry is new."""
+    by_name = {old_entry["name"]: old_entry for old_entry in old_entries}
+    gone = _names_without(old_entries, new_entries)
+    return by_name.get(entry["name"]) or (by_name[gone[0]] if gone else None)
+
+
+def _names_without(entries: list[Entry], others: list[Entry]) -> list[str]:
+    """The names of the entries that none of the others has."""
+    taken = {other["name"] for other in others}
+    return [entry["name"] for entry in entries if entry["name"] not in taken]
+
+
+def _with_shared_options(old_entry: Entry, new_entry: Entry) -> Entry:
+    own = {key: value for key, value in old_entry.items() if key not in SHARED_OPTIONS}
     return own | {key: value for key, value in new_entry.items() if key in SHARED_OPTIONS}
 
 

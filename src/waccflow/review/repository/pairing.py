@@ -103,6 +103,12 @@ def outside_files(old: Version, files: Iterable[Path]) -> list[Path]:
     return sorted(file for file in files if not file.is_relative_to(old.root)) if isinstance(old, Revision) else []
 
 
+def ignored_plan(old: Version, new: Version, model: Path) -> list[Path]:
+    """The model's folder `plan`, if git ignores it. The old revision then lacks it, and is priced on today's."""
+    plan = model / "plan"
+    return [plan] if isinstance(old, Revision) and isinstance(new, WorkingTree) and new.ignores(plan) else []
+
+
 def _sparse_gaps(version: Version) -> dict[Path, Gap]:
     """The gap of each model within the version's folder that a sparse checkout leaves incomplete."""
     return {model: SPARSE for model in version.incomplete_models if model.is_relative_to(version.path)}
