@@ -80,7 +80,8 @@ def test_the_documented_python_still_runs(release, monkeypatch):
     names = {}
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
     assert names["cheaper"].npc.total.sum() < names["dataset"].price().npc.total.sum()
-    formulas = re.findall(r"`(\w+)[(`]", page.partition("## Formulas")[2])
+    first_cells = re.findall(r"^\| (`.*?) \|", page.partition("## Formulas")[2], re.MULTILINE)
+    formulas = re.findall(r"`(\w+)[(`]", " ".join(first_cells))
     assert len(formulas) >= 7
     assert all(callable(getattr(waccflow.finance, name)) for name in formulas)
     assert (importlib.import_module("waccflow.jobs.share").SHARE / "Snakefile").exists()
