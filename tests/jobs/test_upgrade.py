@@ -80,7 +80,8 @@ def test_the_documented_python_still_runs(release, monkeypatch):
     names = {}
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
     assert names["cheaper"].npc.total.sum() < names["dataset"].price().npc.total.sum()
-    first_cells = re.findall(r"^\| (`.*?) \|", page.partition("## Formulas")[2], re.MULTILINE)
+    tables = re.findall(r"^\| Function \|.*?(?=\n\n|\Z)", page.partition("## Formulas")[2], re.MULTILINE | re.DOTALL)
+    first_cells = re.findall(r"^\| (`.*?) \|", "\n".join(tables), re.MULTILINE)
     formulas = re.findall(r"`(\w+)[(`]", " ".join(first_cells))
     assert len(formulas) >= 7
     assert all(callable(getattr(waccflow.finance, name)) for name in formulas)
