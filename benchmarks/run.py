@@ -16,6 +16,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
+import report_panel
 import synthetic
 
 import waccflow
@@ -84,6 +85,9 @@ class Benchmark:
     def reruns(self, study: Path, plan: Path) -> None:
         cold = self.run(study, "--plan", plan)
         self.row("Cold `waccflow run`", (cold.seconds / self.floor, "F", 12), (cold.megabytes, "MB", 500))
+        if report_panel.has_browser():
+            panel = report_panel.measure_panel(self.work / "out" / study.name / "report.html")
+            self.row("An answer of the what-if panel", (panel.milliseconds, "ms", 100), (panel.megabytes, "MB", 7))
         idle = self.run(study, "--plan", plan, before=lambda: None)
         self.row("Nothing to do", (idle.seconds / self.floor, "F", 3))
 

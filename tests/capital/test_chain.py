@@ -115,6 +115,22 @@ def test_a_scenarios_own_table_beside_a_replaced_base(farm):
     assert "WACC_low.csv" in farm.finding("other-base").message
 
 
+def test_a_scenarios_default_that_the_file_replaces(farm):
+    change = {"WACC": {"default_op": 0.5}, "lifetime": {"default_op": 1.5}}
+    farm.write("scenarios.json", {"low": {"photovoltaics": change}})
+    farm.write("capital.yaml", "WACC: 8%")
+    assert "file_op" in farm.finding("other-base").hint
+
+
+def test_a_name_is_a_slip_only_if_it_fits_in_no_scenario(farm):
+    farm.remove("plan")
+    farm.write("scenarios.json", {"small": {"system": {"set_nodes": ["DE"]}}})
+    farm.write("capital.yaml", "WACC: {EL: 9%}")
+    assert "unknown-key" not in farm.codes()
+    farm.write("capital.yaml", "WACC: {ELL: 9%}")
+    assert "Did you mean 'EL'" in farm.finding("unknown-key").hint
+
+
 def test_a_finding_about_an_overridden_value_is_a_note(farm):
     farm.write(f"{PV}/WACC.csv", "node,WACC\nDE,0.04\nEL,0.7")
     farm.write("capital.yaml", "WACC: {EL: 7%}")

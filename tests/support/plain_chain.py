@@ -210,7 +210,7 @@ class PlainChain:
             rate_year = start if self.financing == "build_year" else year if year > YEARS[-1] else year // 5 * 5
             if rate_year not in annuities:
                 rate = self.wacc(site, built, rate_year)
-                annuities[rate_year] = cost * rate / (1 - (1 + rate) ** -lifetime)
+                annuities[rate_year] = cost / sum((1 + rate) ** -paid for paid in range(1, lifetime + 1))
             payments[year] = annuities[rate_year] / (1 + DISCOUNT_RATE) ** (year - YEARS[0])
         return payments
 

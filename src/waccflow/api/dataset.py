@@ -23,6 +23,7 @@ from waccflow.dataset.resolved.resolver import Resolver
 from waccflow.dataset.resolved.scenario import Scenario
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.dataset.selection.entries import Entry
+from waccflow.dataset.selection.outline import Outline
 from waccflow.files.scenario_names import BASE
 from waccflow.findings import Finding, Findings, Memo, Place, codes
 from waccflow.options import SOLVE, Options
@@ -39,6 +40,7 @@ from waccflow.validation.capital_checks import (
     check_capital_on_plan,
     check_rates_are_read,
     with_unused_as_notes,
+    without_names_that_fit_elsewhere,
     without_overruled_notes,
 )
 from waccflow.validation.plan_checks import check_plan
@@ -85,19 +87,23 @@ class Dataset(Model):
         if self.options.methods:
             message = "The option methods does not apply to a dataset, and changes nothing."
             findings.add(codes.OPTION_UNUSED.at(Place(""), message, "Leave it out. It is for projects."))
+        by_outline: dict[Outline, Findings] = {}
         with findings.collecting():
-            for name in chosen_scenarios(self.source, findings):
-                findings.extend(of_scenario(name))
+            by_name = {name: Findings(of_scenario(name)) for name in chosen_scenarios(self.source, findings)}
+            for own in by_name.values():
+                findings.extend(own)
             entries = self.source.entries(Findings())
             outlines = []
             for entry in entries.values():
                 with Findings().collecting():
                     outlines.append(self.source.outline(entry, Findings()))
+            by_outline = {outline: by_name[outline.entry.name] for outline in outlines if outline.entry.name in by_name}
             # A scenario that cannot be outlined may be the one that reads a file.
             if len(outlines) == len(entries):
                 check_files(self.source, outlines, findings)
                 check_rates_are_read(outlines, findings)
             check_plan_folders(self.source.folder, list(entries), findings)
+        findings = without_names_that_fit_elsewhere(findings, by_outline)
         return without_overruled_notes(findings).grouped(self.options.silence)
 
     def scenario_findings(self, scenario: str) -> Findings:

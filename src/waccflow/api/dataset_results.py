@@ -9,7 +9,7 @@ import pandas as pd
 from waccflow.costs import cost_tables
 from waccflow.costs.costing import Costing
 from waccflow.costs.lcoe import Levelised, levelise
-from waccflow.costs.policy_savings import PolicySavings
+from waccflow.costs.policy_savings import PolicySavings, savings_of
 from waccflow.costs.supply import Supply, cost_of_supply
 from waccflow.costs.uncertainty import spread_tables
 from waccflow.costs.uncertainty.spread import Spread
@@ -60,7 +60,7 @@ class Results(Tables):
         """What the scenario's policy saves against its base."""
         if not self.costing.capital.policy:
             raise AttributeError("These results have no table policy: only a policy of the capital file has one.")
-        return PolicySavings(self.costing)
+        return savings_of(self.costing)
 
     @property
     def spread(self) -> Spread:

@@ -207,7 +207,7 @@ def _of_any_year(gaps: Mask, halves: Halves) -> Mask:
     return np.asarray(gaps.any(axis=1) & ~halves.is_spare)
 
 
-def described(chosen: Mask, halves: Halves) -> str:
+def described(chosen: Mask, halves: Halves, most: int = 100) -> str:
     """These halves in words: whole technologies first, and then the nodes at which others are chosen."""
     technologies = halves.sites.technologies
     is_site = ~halves.is_spare
@@ -218,7 +218,7 @@ def described(chosen: Mask, halves: Halves) -> str:
         here = others & (halves.node == node)
         names = dict.fromkeys(halves.technology[here & chosen])
         places.append(node if chosen[here].all() else f"{node} ({listing(names, 3)})")
-    return "; ".join(filter(None, [listing(whole, most=100), listing(places, most=30)]))
+    return "; ".join(filter(None, [listing(whole, most), listing(places, min(most, 30))]))
 
 
 def gap_mend(name: str, supplied: Supplied | None, gaps: Mask, halves: Halves) -> str:

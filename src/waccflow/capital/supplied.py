@@ -77,7 +77,9 @@ class _Reader:
         if self._is_by_location(setting):
             matches = first_matches(setting, self._sites.nodes, fits_location, self._findings)
             return self._chosen(setting, matches, self._halves.node)
-        matches = first_matches(setting, self._sites.technologies, fits_name, self._findings)
+        # If no key fits anything, a misspelt node is as likely as a misspelt technology.
+        names = self._sites.technologies + (() if self._names_technology(setting) else self._sites.nodes)
+        matches = first_matches(setting, names, fits_name, self._findings)
         return self._chosen(setting, matches, self._halves.technology)
 
     def _number(self, setting: Setting) -> _Cells:
@@ -117,10 +119,11 @@ class _Reader:
 
     def _is_by_location(self, mapping: Setting) -> bool:
         """A mapping is by technology if any of its keys names one, even if a node has the same name."""
-        patterns = [pattern for pattern in mapping.data if pattern != "*"]
-        if any(fits_name(pattern, name) for pattern in patterns for name in self._sites.technologies):
-            return False
-        return any(fits_location(pattern, node) for pattern in patterns for node in self._sites.nodes)
+        names_node = any(fits_location(key, node) for key in mapping.data.keys() - {"*"} for node in self._sites.nodes)
+        return names_node and not self._names_technology(mapping)
+
+    def _names_technology(self, mapping: Setting) -> bool:
+        return any(fits_name(key, name) for key in mapping.data.keys() - {"*"} for name in self._sites.technologies)
 
     def _chosen(self, mapping: Setting, matches: dict[str, str], names: Texts) -> _Cells:
         """Each half takes the value of the pattern that its name matches."""

@@ -16,10 +16,13 @@ from waccflow.files.writing import as_csv, write_text
 from waccflow.findings import Findings, Place, codes
 from waccflow.findings.render import as_text
 from waccflow.options import Options
+from waccflow.typed.file_kinds import is_workbook
 from waccflow.typed.tables.table import Table, read_table
 
 
 def rates(arguments: argparse.Namespace) -> int:
+    if arguments.out and is_workbook(arguments.out):
+        arguments.refuse("--out writes a CSV file, so its name must not be that of a workbook")
     path = Path(arguments.assets)
     if not path.is_file():
         raise codes.FILE_MISSING.refusal(Place(str(path)), "The table of assets does not exist.", "Check its path.")

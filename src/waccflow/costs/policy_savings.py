@@ -1,6 +1,6 @@
 """What a policy saves against its base, on the policy's own plan. Amounts are present values by site."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -56,3 +56,7 @@ class PolicySavings:
         """NaN where the policy states no cost."""
         share = self._costing.capital.public_cost
         return self.investment * (np.nan if share is None else share)
+
+
+# Validation, policy.csv and the report each ask for the savings of the same few scenarios.
+savings_of = lru_cache(maxsize=4)(PolicySavings)

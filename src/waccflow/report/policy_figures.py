@@ -7,7 +7,7 @@ import numpy as np
 
 from waccflow.capital.policies.change import ARITHMETIC, Change, range_of
 from waccflow.costs.costing import Costing
-from waccflow.costs.policy_savings import PolicySavings
+from waccflow.costs.policy_savings import savings_of
 from waccflow.findings import Findings
 
 ON_EXISTING_PLANTS = (
@@ -22,7 +22,7 @@ TRANSFER = (
 def policy_figures(costing: Costing) -> dict[str, Any]:
     """The sums of policy.csv, and for each site with supported investment: that investment and what it saves."""
     capital = costing.capital
-    savings = PolicySavings(costing)
+    savings = savings_of(costing)
     supported = savings.investment > 0
     columns = (costing.sites.technology, costing.sites.location, savings.investment, savings.of_additions)
     figures = {

@@ -1,16 +1,19 @@
 """Where a dataset and its capital file meet: settings that count for nothing, and findings about unused values."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from waccflow.capital.checks import counts_at, described, warn_of_idle_policy
+from waccflow.capital.patterns import FITS_NOTHING
 from waccflow.capital.schema import DEPRECIATION, DRAWN_COSTS, EQUITY, IMPORT_PRICE, INPUTS, RATES, TAX_RATE, WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.costing import Costing
-from waccflow.costs.policy_savings import PolicySavings
+from waccflow.costs.policy_savings import savings_of
+from waccflow.dataset.declared.parameters import Kind
 from waccflow.dataset.selection.outline import Outline
+from waccflow.dataset.selection.overrides import UNCHANGED
 from waccflow.findings import Finding, Findings, codes, listing
 
 # Added to a finding's group, so that its note never leads the warnings about values that do count.
@@ -25,13 +28,14 @@ def check_capital(capital: Capital, findings: Findings) -> None:
             message = f"{parameter} is varied, but no selected site calculates its WACC from it, so nothing moves."
             findings.add(codes.WACC_UNUSED.at(variation.setting.locate(), message, "Vary the WACC itself."))
     _warn_of_other_base(capital, findings)
+    _warn_of_replaced_defaults(capital, findings)
 
 
 def check_capital_on_plan(costing: Costing, findings: Findings) -> None:
     """A policy or a draw may be sound, and still reach nothing that this plan pays for."""
     capital = costing.capital
     if capital.policy:
-        savings = PolicySavings(costing)
+        savings = savings_of(costing)
         if not savings.new.any() and not savings.existing.any():
             cause = "nothing in the plan pays the rates that it changes"
             if costing.fleet.financing == "build_year" or any(change.is_for_new_plants for change in capital.changes):
@@ -63,13 +67,45 @@ def _warn_of_other_base(capital: Capital, findings: Findings) -> None:
         overrides = [changed[name] for changed in outline.overrides.values() if name in changed]
         overrides = [override for override in overrides if override.file or override.part_file]
         tables = dict.fromkeys(f"{override.file or override.part_file}.csv" for override in overrides)
-        sites = described(np.asarray(clash), capital.chain.halves)
+        sites = described(np.asarray(clash), capital.chain.halves, most=4)
         message = (
             f"The scenario {outline.entry.name} takes {name} from {listing(tables)}, but base takes it from the "
             f"capital file. Their difference therefore mixes two sources of rates, for {sites}."
         )
         hint = "Write the scenario as a policy in the capital file, or leave it out with --scenario."
         findings.add(codes.OTHER_BASE.at(overrides[0].locate(), message, hint, group=name))
+
+
+def _warn_of_replaced_defaults(capital: Capital, findings: Findings) -> None:
+    """A scenario's tables come before the capital file, but its `default` and `default_op` do not."""
+    chain = capital.chain
+    rates = {WACC: chain.found.wacc} | chain.found.inputs
+    for element, overrides in capital.scenario.outline.overrides.items():
+        is_own = (chain.halves.technology == element.name) | (element.kind is Kind.ENERGY_SYSTEM)
+        for name in overrides.keys() & rates.keys():
+            override = overrides[name]
+            is_replaced = rates[name].is_supplied | (chain.found.is_calculated & (name == WACC) & bool(capital.file))
+            changes_default = (override.default, override.default_op) != (UNCHANGED.default, UNCHANGED.default_op)
+            if changes_default and is_replaced[is_own].any():
+                message = f"The scenario changes the default of {name}, but the capital file replaces that default."
+                hint = "Use file_op, which scales the capital file's values too, or write a policy."
+                findings.add(codes.OTHER_BASE.at(override.locate(), message, hint))
+
+
+def without_names_that_fit_elsewhere(findings: Findings, by_scenario: Mapping[Outline, Findings]) -> Findings:
+    """A name in the capital file is no slip if it fits in any scenario, though another selects fewer nodes."""
+
+    def fits_elsewhere(finding: Finding) -> bool:
+        if finding.code != codes.UNKNOWN_KEY.name or FITS_NOTHING not in finding.message:
+            return False
+        key = (finding.place.key or "").split(".")[0]
+        for outline, own in by_scenario.items():
+            is_read = key in ("uncertainty", *outline.capital.rates_read(outline.mode))
+            if is_read and (finding.place, finding.message) not in ((other.place, other.message) for other in own):
+                return True
+        return False
+
+    return Findings(finding for finding in findings if not fits_elsewhere(finding))
 
 
 def check_rates_are_read(outlines: list[Outline], findings: Findings) -> None:

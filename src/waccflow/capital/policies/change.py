@@ -124,7 +124,7 @@ class Change:
         nodes = self._halves.sites.nodes
         fitting = [typed] if typed in nodes else [node for node in nodes if fits_location(typed, node)]
         if len(fitting) != 1:
-            message = f"like takes one node of the system, but {shown(typed)} fits {listing(fitting) or 'none'}."
+            message = f"like takes one node of the policy's base, but {shown(typed)} fits {listing(fitting) or 'none'}."
             hint = did_you_mean(typed, nodes, f"The system has {listing(nodes, most=30)}.")
             raise codes.UNKNOWN_NAME.refusal(self.setting.locate("like"), message, hint)
         return np.asarray(self._halves.node == fitting[0])

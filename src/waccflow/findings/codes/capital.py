@@ -14,7 +14,7 @@ EQUITY_TERM = Code(
 OTHER_BASE = Code(
     "other-base",
     "warning",
-    "A scenario keeps its own table of a rate, while the capital file replaces that rate in the base scenario.",
+    "A scenario changes a rate of the dataset, and the capital file replaces that rate.",
     Harm.NUMBER_WRONG,
 )
 FEW_DRAWS = Code("few-draws", "warning", "There are too few draws to rank the drivers of the uncertainty.")

@@ -48,7 +48,9 @@ ZEN_DIFFERS = Code(
 # Scenarios
 SCENARIO = Code("scenario", "error", "A scenario names an element that does not exist, or has an unusable name.")
 SCENARIO_FILE = Code("scenario-file", "warning", "A scenario names a table that does not exist.", Harm.INPUT_IGNORED)
-SCENARIO_IDLE = Code("scenario-idle", "warning", "A scenario, or one of its entries, changes nothing.")
+SCENARIO_IDLE = Code(
+    "scenario-idle", "warning", "A scenario, or one of its entries, changes nothing.", Harm.INPUT_IGNORED
+)
 SCENARIOS_OFF = Code("scenarios-off", "note", "The system file switches the dataset's scenarios off.")
 
 # Plans
