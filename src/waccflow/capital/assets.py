@@ -9,7 +9,7 @@ from waccflow.capital.chain import Chain
 from waccflow.capital.checks import check_cost_of_capital, gap_mend, warn_of_idle_policy
 from waccflow.capital.cost_of_capital import CostOfCapital
 from waccflow.capital.file import CapitalFile
-from waccflow.capital.found import System
+from waccflow.capital.found import ChainInputs
 from waccflow.capital.origins import as_texts
 from waccflow.capital.patterns import FITS_NOTHING, fits_location
 from waccflow.capital.policies.listing import NO_POLICY, Policy, first_year_of, listed_policies
@@ -118,14 +118,14 @@ class _AssetRates:
         values = np.full(len(self._wanted), np.nan) if column is None else column[self._wanted]
         return np.where(np.isnan(values), otherwise, values)
 
-    def _system(self, sites: Sites, findings: Findings) -> System:
+    def _system(self, sites: Sites, findings: Findings) -> ChainInputs:
         file = self._file
         mode = "calculated" if file.starts_calculation else "given"
         given = [rate for rate in file.rates_read(mode) if file.sources(rate)]
         supplied = {rate: read_supplied(rate, file, sites, findings) for rate in given}
         # Two assets at one site may differ in these two, so `columns` gives each its own.
         longest = np.nanmax([0, *([] if self._assets.construction_time is None else self._assets.construction_time)])
-        return System(sites, mode, np.full(sites.shape, np.nan), np.full(sites.shape, longest), supplied)
+        return ChainInputs(sites, mode, np.full(sites.shape, np.nan), np.full(sites.shape, longest), supplied)
 
     def _require_cover(self) -> None:
         chain = self._capital.chain

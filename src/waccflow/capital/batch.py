@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from waccflow.capital.draws.variations import Variation
-from waccflow.capital.policies.change import Change
+from waccflow.capital.policies.change import PolicyChange
 from waccflow.capital.schema import DRAWN_COSTS, RANGES, TAX_RATE
 from waccflow.capital.sites import Halves, Positions
 from waccflow.finance import Floats
@@ -40,7 +40,7 @@ class Batch:
 
     @classmethod
     def of(
-        cls, sites: Positions, halves: Halves, changes: Sequence[Change], variations: Sequence[Variation]
+        cls, sites: Positions, halves: Halves, changes: Sequence[PolicyChange], variations: Sequence[Variation]
     ) -> "Batch":
         """These sites in every draw, with the halves from which the changes take their rates."""
         needed = np.full(len(halves), False)
@@ -58,7 +58,7 @@ class Batch:
         """The batch's part of an array by site and year."""
         return self._with_draws(values[self.sites])
 
-    def moved(self, parameter: str, values: Floats, changes: Iterable[Change] = ()) -> Floats:
+    def moved(self, parameter: str, values: Floats, changes: Iterable[PolicyChange] = ()) -> Floats:
         """The parameter's values by half, after its draws and then after the policy's changes of it."""
         for variation in self.variations:
             if variation.parameter == parameter and self.draws:

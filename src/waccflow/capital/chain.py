@@ -7,11 +7,11 @@ import numpy as np
 from waccflow import finance
 from waccflow.capital.batch import Batch
 from waccflow.capital.file import CapitalFile
-from waccflow.capital.found import Found, System
+from waccflow.capital.found import ChainInputs, Found
 from waccflow.capital.markups import Markups
-from waccflow.capital.policies.change import Change
+from waccflow.capital.policies.change import PolicyChange
 from waccflow.capital.schema import EQUITY, INPUTS, MARGIN, PREMIUM, WACC
-from waccflow.capital.terms import Terms
+from waccflow.capital.terms import CapitalTerms
 from waccflow.finance import Floats
 from waccflow.finance.weighted_average import implied_margin
 from waccflow.findings import Findings
@@ -21,7 +21,7 @@ ROUNDING = 1e-15
 
 
 class Chain:
-    def __init__(self, system: System, file: CapitalFile, findings: Findings) -> None:
+    def __init__(self, system: ChainInputs, file: CapitalFile, findings: Findings) -> None:
         self.system = system
         self.halves = system.sites.halves
         self.inflation = file.inflation or 0.0
@@ -38,7 +38,7 @@ class Chain:
         self.usual_halves = _given_or_calculated(self.given, self.inputs)
         self.usual = self._usual_of_sites()
 
-    def terms(self, changes: Sequence[Change], batch: Batch) -> Terms:
+    def terms(self, changes: Sequence[PolicyChange], batch: Batch) -> CapitalTerms:
         """The terms of the batch's sites in its draws, under these changes of a policy."""
         # 3. Draw the inputs, apply the policy's changes of inputs, and calculate the WACC.
         inputs = {name: batch.moved(name, batch.of_halves(values), changes) for name, values in self.inputs.items()}
@@ -49,7 +49,7 @@ class Chain:
         nominal = self._of_sites(halves, changes, batch)
 
         # 5. Make it real. The terms then give the annuity factor and the markups.
-        return Terms(
+        return CapitalTerms(
             nominal=nominal,
             wacc=self._real(nominal, batch),
             inputs={name: batch.mean(values) for name, values in with_margin(inputs).items()},
@@ -68,7 +68,7 @@ class Chain:
         inputs = with_margin(self.inputs)
         return np.where(is_calculated, finance.wacc(**{name: self.halves.mean(inputs[name]) for name in INPUTS}), usual)
 
-    def _of_sites(self, halves: Floats, changes: Sequence[Change], batch: Batch) -> Floats:
+    def _of_sites(self, halves: Floats, changes: Sequence[PolicyChange], batch: Batch) -> Floats:
         """An edge keeps its usual rate, and moves by the mean of what draws and policies do to its halves."""
         usual: Floats = batch.of_sites(self.usual)
         if not changes and not batch.draws:

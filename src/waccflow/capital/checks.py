@@ -5,7 +5,7 @@ import numpy as np
 from waccflow.capital.chain import Chain, with_margin
 from waccflow.capital.cost_of_capital import CostOfCapital
 from waccflow.capital.file import CapitalFile
-from waccflow.capital.policies.change import Change
+from waccflow.capital.policies.change import PolicyChange
 from waccflow.capital.policies.listing import first_year_of
 from waccflow.capital.schema import CONSTRUCTION, CONVERGE, DEPRECIATION, EQUITY, INPUTS, MARGIN, RANGES, TAX_RATE, WACC
 from waccflow.capital.sites import Halves, Mask
@@ -167,7 +167,7 @@ def _warn_of_basis(capital: CostOfCapital, file: CapitalFile, findings: Findings
         findings.add(codes.BASIS.at(place, message, hint, group=f"below zero {hint}"))
 
 
-def _warn_of_idle_change(change: Change, chain: Chain, findings: Findings) -> None:
+def _warn_of_idle_change(change: PolicyChange, chain: Chain, findings: Findings) -> None:
     setting = change.setting
     years = chain.system.sites.years
     if not change.in_years.any():
@@ -186,7 +186,7 @@ def _warn_of_idle_change(change: Change, chain: Chain, findings: Findings) -> No
             findings.add(codes.SCENARIO_IDLE.at(setting.locate("parameter"), message, hint))
 
 
-def _check_example(change: Change, chain: Chain, findings: Findings) -> None:
+def _check_example(change: PolicyChange, chain: Chain, findings: Findings) -> None:
     """`like` needs a value at the node that it names, for each technology that it changes."""
     name = change.parameter
     values = chain.usual_halves if name == WACC else chain.inputs.get(name)

@@ -10,11 +10,11 @@ from waccflow import finance
 from waccflow.capital.batch import Batch
 from waccflow.capital.chain import ROUNDING, Chain
 from waccflow.capital.origins import combined, of_sites
-from waccflow.capital.policies.change import Change
+from waccflow.capital.policies.change import PolicyChange
 from waccflow.capital.policies.listing import Policy
 from waccflow.capital.schema import INPUTS, WACC
 from waccflow.capital.sites import Mask, Texts
-from waccflow.capital.terms import Terms
+from waccflow.capital.terms import CapitalTerms
 from waccflow.finance import Floats
 from waccflow.findings import Findings
 from waccflow.findings.origin import NOWHERE, Origin
@@ -32,8 +32,8 @@ class Cohort:
     has_existing: bool
     # By year: whether the additions of that year belong to it.
     build_years: Mask
-    changes: tuple[Change, ...]
-    terms: Terms
+    changes: tuple[PolicyChange, ...]
+    terms: CapitalTerms
 
 
 class CostOfCapital:
@@ -42,14 +42,14 @@ class CostOfCapital:
     def __init__(self, chain: Chain, policy: Policy, findings: Findings) -> None:
         self.chain = chain
         self.policy = policy
-        self.changes = tuple(Change(setting, chain.halves, findings) for setting in policy.all_changes)
+        self.changes = tuple(PolicyChange(setting, chain.halves, findings) for setting in policy.all_changes)
         share = policy.setting("public_cost")
         # What the policy costs its sponsor, as a share of the investment that it supports.
         self.public_cost = share.rate("public_cost", PUBLIC_COST, findings) if share else None
-        self._terms: dict[tuple[Change, ...], Terms] = {}
+        self._terms: dict[tuple[PolicyChange, ...], CapitalTerms] = {}
 
     @property
-    def inherited_changes(self) -> tuple[Change, ...]:
+    def inherited_changes(self) -> tuple[PolicyChange, ...]:
         """The changes that the policy's base has too."""
         return self.changes[: len(self.policy.inherited)]
 
@@ -58,10 +58,10 @@ class CostOfCapital:
         return self.cohorts_under(self.changes)
 
     @cached_property
-    def terms(self) -> Terms:
+    def terms(self) -> CapitalTerms:
         return self.terms_of_additions(self.changes)
 
-    def cohorts_under(self, changes: Sequence[Change]) -> list[Cohort]:
+    def cohorts_under(self, changes: Sequence[PolicyChange]) -> list[Cohort]:
         """The first cohort has the existing plants."""
         years = range(len(self.chain.system.sites.years))
         of_existing = tuple(change for change in changes if not change.is_for_new_plants)
@@ -71,14 +71,14 @@ class CostOfCapital:
             for own in dict.fromkeys([of_existing, *by_year])
         ]
 
-    def terms_under(self, changes: tuple[Change, ...]) -> Terms:
+    def terms_under(self, changes: tuple[PolicyChange, ...]) -> CapitalTerms:
         """The terms of a plant for which all these changes hold."""
         if changes not in self._terms:
             terms = self.chain.terms(changes, Batch.whole(self.chain.halves))
             self._terms[changes] = terms.mapped(lambda values: values[:, :, 0])
         return self._terms[changes]
 
-    def terms_of_additions(self, changes: Sequence[Change]) -> Terms:
+    def terms_of_additions(self, changes: Sequence[PolicyChange]) -> CapitalTerms:
         """In each year, the terms of a plant that is built in that year."""
         first, *others = cohorts = self.cohorts_under(changes)
         if not others:
@@ -86,7 +86,7 @@ class CostOfCapital:
         years = [cohort.build_years for cohort in cohorts]
         return first.terms.mapped(lambda *values: np.select(years, values), *(cohort.terms for cohort in others))
 
-    def after_horizon(self, cohort: Cohort) -> Iterator[tuple[float, Terms]]:
+    def after_horizon(self, cohort: Cohort) -> Iterator[tuple[float, CapitalTerms]]:
         """The cohort's terms after the last modelled year, each with the last calendar year in which they hold."""
         last = self.chain.system.sites.years[-1]
         ending = [change for change in cohort.changes if not change.is_for_new_plants and change.last_year >= last]
@@ -94,13 +94,13 @@ class CostOfCapital:
             lasting = tuple(change for change in cohort.changes if change not in ending or change.last_year >= end)
             yield end, cohort.terms if lasting == cohort.changes else self.terms_under(lasting)
 
-    def steps(self) -> Iterator[tuple[Change, Terms, Terms]]:
+    def steps(self) -> Iterator[tuple[PolicyChange, CapitalTerms, CapitalTerms]]:
         """Each change in the chain's order, with the terms before and after it."""
         ordered = sorted(self.changes, key=lambda change: change.parameter == WACC)
         for at, change in enumerate(ordered):
             yield change, self.terms_of_additions(ordered[:at]), self.terms_of_additions(ordered[: at + 1])
 
-    def causes(self, terms: Terms) -> dict[str, Floats]:
+    def causes(self, terms: CapitalTerms) -> dict[str, Floats]:
         """Amounts that sum to the WACC of these terms."""
         chain = self.chain
         mode = chain.system.mode

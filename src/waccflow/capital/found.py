@@ -29,7 +29,7 @@ class OwnRate:
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class ChainInputs:
     """All that the chain needs to know of a model."""
 
     sites: Sites
@@ -47,7 +47,7 @@ class System:
 
 
 @dataclass(frozen=True, eq=False)
-class Rate:
+class FoundRate:
     """One rate as it was found."""
 
     values: Floats
@@ -60,12 +60,14 @@ class Rate:
     def origins(self) -> Texts:
         return np.where(np.isnan(self.values), np.array(NOWHERE), np.array(self.trace(), dtype=object))
 
-    def without(self, where: Mask | bool) -> "Rate":
-        return Rate(np.where(where, np.nan, self.values), self.is_real, self.is_supplied & ~np.array(where), self.trace)
+    def without(self, where: Mask | bool) -> "FoundRate":
+        return FoundRate(
+            np.where(where, np.nan, self.values), self.is_real, self.is_supplied & ~np.array(where), self.trace
+        )
 
-    def or_else(self, other: "Rate") -> "Rate":
+    def or_else(self, other: "FoundRate") -> "FoundRate":
         gaps = np.isnan(self.values)
-        return Rate(
+        return FoundRate(
             values=np.where(gaps, other.values, self.values),
             is_real=np.where(gaps, other.is_real, self.is_real),
             is_supplied=np.where(gaps, other.is_supplied, self.is_supplied),
@@ -84,7 +86,7 @@ class Found:
     The WACC is the given one, else the calculated one, else the discount rate.
     """
 
-    def __init__(self, system: System, file: CapitalFile) -> None:
+    def __init__(self, system: ChainInputs, file: CapitalFile) -> None:
         self._system = system
         self._shape = system.sites.halves.shape
         self._model_is_real = file.data.get("dataset_basis") == "real"
@@ -106,7 +108,7 @@ class Found:
     def _is_input(self, name: str) -> bool:
         return name in self._system.supplied if name == EQUITY else name != WACC
 
-    def _input(self, name: str) -> Rate:
+    def _input(self, name: str) -> FoundRate:
         rate = self._supplied(name).or_else(self._own(name))
         if name == PREMIUM:
             return rate.or_else(self._as_rate(OwnRate(0.0), is_real=False))
@@ -114,19 +116,19 @@ class Found:
             return rate.without(self._system.own[MARGIN].comes_first)
         return rate
 
-    def _supplied(self, name: str) -> Rate:
+    def _supplied(self, name: str) -> FoundRate:
         supplied = self._system.supplied.get(name)
         if supplied is None:
             return self._as_rate(OwnRate(), is_real=False)
         own = self._system.own.get(name, OwnRate())
-        rate = Rate(
+        rate = FoundRate(
             supplied.values * own.factor, supplied.is_real, ~np.isnan(supplied.values), lambda: supplied.origins
         )
         return rate.without(own.comes_first)
 
-    def _own(self, name: str) -> Rate:
+    def _own(self, name: str) -> FoundRate:
         return self._as_rate(self._system.own.get(name, OwnRate()), self._model_is_real and name in WITH_BASIS)
 
-    def _as_rate(self, own: OwnRate, is_real: bool) -> Rate:
+    def _as_rate(self, own: OwnRate, is_real: bool) -> FoundRate:
         values = np.broadcast_to(own.values, self._shape)
-        return Rate(values, np.full(self._shape, is_real), np.full(self._shape, False), own.trace)
+        return FoundRate(values, np.full(self._shape, is_real), np.full(self._shape, False), own.trace)

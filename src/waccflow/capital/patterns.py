@@ -1,5 +1,6 @@
 """The capital file's names and patterns, such as `wind_*`, held against a system's technologies and locations."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from fnmatch import fnmatchcase
 
@@ -71,4 +72,6 @@ def _selected(patterns: Setting, names: Sequence[str], fits: Fits, findings: Fin
 
 def _warn_of_stranger(pattern: str, names: Iterable[str], place: Place, findings: Findings) -> None:
     hint = did_you_mean(pattern, names, f"The system has {listing(names, most=30)}.")
+    if re.fullmatch(r"(19|20|21)\d\d", pattern):
+        hint = "A mapping is by technology or by node. Rates by year need a table with a column `year`."
     findings.add(codes.UNKNOWN_KEY.at(place, f"{shown(pattern)} {FITS_NOTHING}, so it has no effect.", hint))

@@ -14,7 +14,7 @@ from waccflow.finance import Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
+class CapitalTerms:
     """Arrays are by site and year, and for draws also by draw. Rates are fractions a year."""
 
     nominal: Floats
@@ -42,12 +42,12 @@ class Terms:
         """The product of the markups, which is 1 if there are none."""
         return math.prod(self.markup_factors.values(), start=np.ones_like(self.wacc))
 
-    def shifted(self, points: float) -> "Terms":
+    def shifted(self, points: float) -> "CapitalTerms":
         """The terms at a nominal WACC that is this much higher."""
         nominal = self.nominal + points
         return replace(self, nominal=nominal, wacc=finance.real_rate(nominal, self.inflation))
 
-    def mapped(self, function: Callable[..., Floats], *others: "Terms") -> "Terms":
+    def mapped(self, function: Callable[..., Floats], *others: "CapitalTerms") -> "CapitalTerms":
         """The terms with the function applied to each array, and to the same array of each of the others."""
         every = (self, *others)
         return replace(

@@ -173,7 +173,7 @@ def operation(costing: Costing, levelised: Levelised) -> Columns:
     technologies = tidy(_site_years(scenario), of_sites, (output != 0) | (run.technology_emissions != 0))
     markets = costing.capital.markets
     emissions = run.carrier_emissions.reshape(markets.shape)
-    of_markets = {"technology": "", "output": np.nan, "emissions": emissions, "output_unit": ""}
+    of_markets = {"technology": "", "output": 0.0, "emissions": emissions, "output_unit": ""}
     keys: list[Axis] = [{"carrier": markets.technology, "location": markets.location}, {"year": markets.years}]
     carriers = tidy(keys, of_markets, emissions != 0)
     table = {name: np.concatenate([column, carriers[name]]) for name, column in technologies.items()}

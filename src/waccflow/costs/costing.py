@@ -8,7 +8,7 @@ import numpy as np
 
 from waccflow import finance
 from waccflow.capital.cost_of_capital import Cohort
-from waccflow.capital.terms import Terms
+from waccflow.capital.terms import CapitalTerms
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.costs.fleet import Fleet, Vintages
 from waccflow.costs.operation import Operation
@@ -24,10 +24,10 @@ SYSTEM = "(system)"
 ROUNDING = 1e-12
 
 
-class Financed(NamedTuple):
+class FinancedPlants(NamedTuple):
     """Plants that pay on the same terms."""
 
-    terms: Terms
+    terms: CapitalTerms
     vintages: Vintages
     cohort: Cohort
 
@@ -50,13 +50,17 @@ class Costing:
         self.npc_factors = finance.period_factors(capital.discount_rate, len(self.system.years), self.system.interval)
 
     @cached_property
-    def existing(self) -> list[Financed]:
-        return [Financed(cohort.terms, self.fleet.existing, cohort) for cohort in self.cohorts if cohort.has_existing]
+    def existing(self) -> list[FinancedPlants]:
+        return [
+            FinancedPlants(cohort.terms, self.fleet.existing, cohort) for cohort in self.cohorts if cohort.has_existing
+        ]
 
     @cached_property
-    def new(self) -> list[Financed]:
+    def new(self) -> list[FinancedPlants]:
         """The plan's additions, in a group for each cohort."""
-        return [Financed(cohort.terms, self.fleet.new.built_in(cohort.build_years), cohort) for cohort in self.cohorts]
+        return [
+            FinancedPlants(cohort.terms, self.fleet.new.built_in(cohort.build_years), cohort) for cohort in self.cohorts
+        ]
 
     @cached_property
     def capex_existing(self) -> Floats:
@@ -71,11 +75,11 @@ class Costing:
         """By addition and year."""
         return _sum(self.fleet.yearly(terms.annuity_factor, vintages, terms.markup) for terms, vintages, _ in self.new)
 
-    def annuities(self, groups: list[Financed]) -> Floats:
+    def annuities(self, groups: list[FinancedPlants]) -> Floats:
         """By capacity type, site and year."""
         return _sum(self.fleet.payments(terms.annuity_factor, vintages, terms.markup) for terms, vintages, _ in groups)
 
-    def weights(self, groups: list[Financed]) -> list[Floats]:
+    def weights(self, groups: list[FinancedPlants]) -> list[Floats]:
         """For each cohort, `Fleet.weights` of its plants among these."""
         return [
             self.fleet.weights(self.npc_factors, *(group.vintages for group in groups if group.cohort is cohort))
@@ -165,7 +169,7 @@ class Costing:
         by_group = [self._financing_costs(terms, vintages) for terms, vintages, _ in self.existing + self.new]
         return {name: _sum(costs[name] for costs in by_group).sum(axis=0) for name in by_group[0]}
 
-    def _financing_costs(self, terms: Terms, vintages: Vintages) -> dict[str, Floats]:
+    def _financing_costs(self, terms: CapitalTerms, vintages: Vintages) -> dict[str, Floats]:
         payments = self.fleet.payments
         per_rate = finance.financing_per_rate(terms.wacc, terms.payback_years)
         costs = {name: payments(per_rate * part, vintages) for name, part in self.capital.causes(terms).items()}
@@ -189,7 +193,7 @@ class Costing:
     def beyond_horizon(self) -> Floats:
         return self.after_horizon(self.existing + self.new)
 
-    def after_horizon(self, groups: list[Financed]) -> Floats:
+    def after_horizon(self, groups: list[FinancedPlants]) -> Floats:
         """By site: the present value of the annuities after the last modelled year.
 
         They are paid at that year's rates, and a policy's change holds until its own last year.

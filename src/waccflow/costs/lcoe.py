@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.costs.costing import Costing, Financed
+from waccflow.costs.costing import Costing, FinancedPlants
 from waccflow.costs.fuel import fuel_costs
 from waccflow.costs.usage import modelled_total, noise, usage
 from waccflow.dataset.declared.elements import Element
@@ -85,10 +85,10 @@ def _capital_costs(costing: Costing) -> tuple[Floats, Floats]:
     return costing.annuities(groups).sum(axis=0), depreciation.sum(axis=0)
 
 
-def _standing(costing: Costing) -> list[Financed]:
+def _standing(costing: Costing) -> list[FinancedPlants]:
     """The plants, each paying for as long as it stands."""
     return [
-        Financed(replace(terms, payback_years=costing.fleet.lifetimes), replace(own, paying=own.standing), cohort)
+        FinancedPlants(replace(terms, payback_years=costing.fleet.lifetimes), replace(own, paying=own.standing), cohort)
         for terms, own, cohort in costing.existing + costing.new
     ]
 

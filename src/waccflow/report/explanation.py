@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from waccflow.capital.schema import CONSTRUCTION, DEPRECIATION, TAX_RATE
-from waccflow.capital.terms import Terms
+from waccflow.capital.terms import CapitalTerms
 from waccflow.costs.costing import Costing
 from waccflow.costs.fleet import Vintages
 from waccflow.costs.prices import capex_parameter
@@ -94,7 +94,7 @@ class _Explanation:
         rows = []
         prices: list[str] = []
         for label, groups in (("existing", self.costing.existing), ("added", self.costing.new)):
-            paying: dict[int, tuple[Terms, Vintages]] = {}
+            paying: dict[int, tuple[CapitalTerms, Vintages]] = {}
             for terms, vintages, _ in groups:
                 paying_here = (vintages.sites == self.site) & vintages.paying[:, self.period]
                 paying |= dict.fromkeys(np.flatnonzero(paying_here).tolist(), (terms, vintages))
@@ -126,7 +126,7 @@ class _Explanation:
                 why = f"under the policy in {listing(places)}" if places else "outside the policy"
                 yield f"  For {' and '.join(whose)}, w = {wacc:.7g}, because they are {why}."
 
-    def _vintage_row(self, label: str, terms: Terms, vintages: Vintages, at: int) -> list[str]:
+    def _vintage_row(self, label: str, terms: CapitalTerms, vintages: Vintages, at: int) -> list[str]:
         capacity_type = int(vintages.types[at])
         dimension = (FLOW, AMOUNT)[capacity_type]
         unit = self.scenario.axes.units.of(dimension, self.scenario.measures[self.technology])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from waccflow.capital.policies.change import ARITHMETIC, Change, range_of
+from waccflow.capital.policies.change import ARITHMETIC, PolicyChange, range_of
 from waccflow.costs.costing import Costing
 from waccflow.costs.policy_savings import savings_of
 from waccflow.findings import Findings
@@ -39,7 +39,7 @@ def policy_figures(costing: Costing) -> dict[str, Any]:
     return figures | {"notes": list(_notes(figures))}
 
 
-def _described(change: Change) -> dict[str, Any]:
+def _described(change: PolicyChange) -> dict[str, Any]:
     """The change as the capital file has it, but with its rates as fractions and its names in lists."""
     setting = change.setting
     described = dict(setting.data)

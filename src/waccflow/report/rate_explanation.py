@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from waccflow.capital.found import Rate
+from waccflow.capital.found import FoundRate
 from waccflow.capital.schema import COUNTRY_INPUTS, EQUITY, MARGIN, WACC
 from waccflow.costs.cost_of_capital import Capital
 from waccflow.dataset.declared.elements import Element
@@ -72,7 +72,7 @@ class RateExplanation:
             if before.nominal[self._cell] != after.nominal[self._cell]:
                 yield f"  after the policy, w = {_share(after.nominal[self._cell])}   from {place}{whose}"
 
-    def _rate(self, name: str) -> Rate:
+    def _rate(self, name: str) -> FoundRate:
         return self._chain.found.wacc if name == WACC else self._chain.found.inputs[name]
 
     def _value(self, name: str, half: int) -> float:

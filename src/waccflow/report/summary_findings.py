@@ -9,7 +9,7 @@ from waccflow.findings import Place
 from waccflow.findings.commands import command_line, flag, typed_path
 from waccflow.findings.finding import SEVERITIES
 from waccflow.findings.render import counted
-from waccflow.options import Options
+from waccflow.options import DECLARED, Options
 
 # A finding as validation.json holds it.
 Record = dict[str, Any]
@@ -17,20 +17,10 @@ Record = dict[str, Any]
 WARNINGS_SHOWN = 5
 # A warning is followed by its mend only if the two together have at most this many characters.
 LONGEST_WITH_MEND = 160
-# The flags of `waccflow validate`, by the field of `Options` that each one sets.
-VALIDATE_FLAGS = {
-    "plan": "--plan",
-    "capital": "--capital",
-    "wacc_table": "--wacc-table",
-    "financing": "--financing",
-    "inflation": "--inflation",
-    "scenarios": "--scenario",
-    "methods": "--method",
-    "silence": "--silence",
-    "follow_links": "--follow-links",
-}
 # These fields of `Options` change no finding.
 WITHOUT_EFFECT = ("baseline", "solver")
+# The flags of `waccflow validate`, by the field of `Options` that each one sets.
+VALIDATE_FLAGS = {name: option.flag for name, option in DECLARED.items() if option.flag and name not in WITHOUT_EFFECT}
 
 
 def finding_lines(
@@ -96,8 +86,6 @@ def _validate_flags(options: Options) -> list[str | Path] | None:
     """The flags that give `waccflow validate` these options. None if one of them can only be set in a config file."""
     defaults = Options()
     chosen = {name: value for name, value in vars(options).items() if value != getattr(defaults, name)}
-    if options.scenarios and "baseline" in chosen:
-        chosen["scenarios"] = tuple(dict.fromkeys((*options.scenarios, options.baseline)))
     if chosen.keys() - VALIDATE_FLAGS.keys() - set(WITHOUT_EFFECT):
         return None
     flags: list[str | Path] = []

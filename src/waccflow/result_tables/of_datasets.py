@@ -242,7 +242,9 @@ class DatasetTables:
             "technology": text("The technology. It is empty in the rows for a carrier's imports and exports."),
             **LOCATION,
             **YEAR,
-            "output": measured("The flow of the technology's reference carrier; for storage, the discharge."),
+            "output": measured(
+                "The flow of the technology's reference carrier; for storage, the discharge. A carrier has 0."
+            ),
             "emissions": measured("The technology's own emissions, or those of the carrier's imports less exports."),
             "carrier": text("The technology's reference carrier, or the carrier that is imported or exported."),
             "output_unit": text("The unit of `output`."),

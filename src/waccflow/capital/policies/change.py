@@ -27,7 +27,7 @@ ARITHMETIC: dict[str, Callable[[Floats, float], Floats]] = {
 }
 
 
-class Change:
+class PolicyChange:
     """Its operations apply in the order in which they are written."""
 
     def __init__(self, setting: Setting, halves: Halves, findings: Findings) -> None:

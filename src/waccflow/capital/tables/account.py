@@ -7,7 +7,7 @@ from waccflow.capital.tables.cell_values import NOBODY
 from waccflow.capital.tables.directions import Direction
 from waccflow.capital.tables.layout import Layout
 from waccflow.capital.tables.request import Request
-from waccflow.capital.tables.yearly_rates import Rate, varying_columns
+from waccflow.capital.tables.yearly_rates import YearRate, varying_columns
 from waccflow.capital.tables.years import year_of
 from waccflow.findings import Finding, Place, codes, listing, shown
 
@@ -21,7 +21,7 @@ class Account:
     # The columns of values that the system needs.
     columns: Sequence[int]
     # The rates that the system uses, in the table's order.
-    rates: Sequence[Rate]
+    rates: Sequence[YearRate]
     # How many rows took a label from the row above, and how many were left out for want of one.
     rows_filled: int
     rows_unlabelled: int
@@ -100,7 +100,7 @@ class Account:
         if not self.rates:
             yield "The table has no value for any of the system's sites."
 
-    def _example(self, rate: Rate) -> str:
+    def _example(self, rate: YearRate) -> str:
         table = self.layout.table
         first, last = rate.readings[0].cell, rate.readings[-1].cell
         location, technology, date = (direction.label(table, *first) for direction in self.layout.directions)

@@ -34,7 +34,7 @@ class Cell(NamedTuple):
     column: int
 
 
-class Reading(NamedTuple):
+class CellRate(NamedTuple):
     """A cell's rate as a fraction, the unit that it was written in, and who says so."""
 
     value: float
@@ -58,12 +58,12 @@ class CellValues:
     def is_empty(self, cell: Cell) -> bool:
         return is_no_value(self._text(cell))
 
-    def read(self, cell: Cell) -> Reading:
+    def read(self, cell: Cell) -> CellRate:
         amount = self._table.amount(*cell)
         unit, source = self._unit(cell, amount.unit)
-        return Reading(unit.as_fraction(amount.number), cell, unit, source)
+        return CellRate(unit.as_fraction(amount.number), cell, unit, source)
 
-    def check(self, readings: Sequence[Reading]) -> None:
+    def check(self, readings: Sequence[CellRate]) -> None:
         """Refuses impossible rates, and warns of unlikely ones."""
         self._refuse_percentages([reading for reading in readings if reading.unit_source == NOBODY])
         if self._are_all_too_large(readings):
@@ -79,7 +79,7 @@ class CellValues:
                     self._request.rate, values, self._valid, places.__getitem__, self._findings, not is_fraction
                 )
 
-    def check_unit(self, readings: Sequence[Reading]) -> None:
+    def check_unit(self, readings: Sequence[CellRate]) -> None:
         """Warns where the unit does not fit the size of the numbers, or is not the one that the capital file gives."""
         for source in (CAPITAL_FILE, HEADER, UNIT_COLUMN, TITLE):
             own = [reading for reading in readings if (reading.unit, reading.unit_source) == (Unit.PERCENT, source)]
@@ -148,7 +148,7 @@ class CellValues:
                     numbers.append(abs(amount.number))
         return numbers
 
-    def _refuse_percentages(self, readings: Sequence[Reading]) -> None:
+    def _refuse_percentages(self, readings: Sequence[CellRate]) -> None:
         """An interest rate of 0.25 could be a fraction. The other numbers of its column show that it is none."""
         if not readings or self._layout.unit_column is not None:
             return
@@ -165,7 +165,7 @@ class CellValues:
             )
             raise codes.PERCENT.refusal(self._table.place(*first.cell), message, hint, group=self._table.file)
 
-    def _doubt_percent(self, first: Reading, numbers: list[float]) -> None:
+    def _doubt_percent(self, first: CellRate, numbers: list[float]) -> None:
         """Fractions that are taken for percentages would make every rate a hundred times too small."""
         rate = self._request.rate
         is_telling = rate not in SMALL_RATES or len(numbers) >= FEW or first.unit_source == TITLE
@@ -183,7 +183,7 @@ class CellValues:
         source = "`unit` in the capital file" if first.unit_source == CAPITAL_FILE else "the unit in the table"
         self._findings.add(codes.OUTLIER.at(place, message, f"If they are, remove {source}."))
 
-    def _warn_of_overruled_unit(self, reading: Reading) -> None:
+    def _warn_of_overruled_unit(self, reading: CellRate) -> None:
         listed = self._listed_unit(reading.cell)
         quote = f" ({shown(listed)})" if reading.unit_source == UNIT_COLUMN else ""
         message = (
@@ -194,7 +194,7 @@ class CellValues:
         hint = "Remove `unit` if the table is right, and otherwise correct the table."
         self._findings.add(codes.UNIT_OVERRULED.at(self._request.setting.locate("unit"), message, hint))
 
-    def _are_all_too_large(self, readings: Sequence[Reading]) -> bool:
+    def _are_all_too_large(self, readings: Sequence[CellRate]) -> bool:
         """Several values that are all too large have one cause, and moving their decimal points would not mend it."""
         valid = self._valid
         fractions = [reading for reading in readings if reading.unit is Unit.FRACTIONS]

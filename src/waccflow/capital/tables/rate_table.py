@@ -16,7 +16,7 @@ from waccflow.capital.tables.rate_names import is_other_rate, rate_named, stated
 from waccflow.capital.tables.request import Request
 from waccflow.capital.tables.row_selection import selected_rows, warn_of_misspelled_labels, warn_of_unlabelled_rows
 from waccflow.capital.tables.wanted_names import Wanted, distinct_labels
-from waccflow.capital.tables.yearly_rates import Rate, YearlyRates
+from waccflow.capital.tables.yearly_rates import YearlyRates, YearRate
 from waccflow.files.folder import File
 from waccflow.finance import Floats
 from waccflow.findings import Findings, InvalidInputError, Place, codes, shown
@@ -41,7 +41,7 @@ class RateTable:
         self._technologies = self._matched(request.technologies, self.layout.technologies)
         self._yearly_rates = YearlyRates(self.layout, self._values, request)
         # What `read` has used, by the first cell of each rate.
-        self._used: dict[Cell, Rate] = {}
+        self._used: dict[Cell, YearRate] = {}
 
     def read(self) -> tuple[Floats, NDArray[np.object_]]:
         """By site and year: each rate, or NaN, and its `Origin`. An edge has a rate only if the table names it."""
@@ -127,7 +127,7 @@ class RateTable:
     def _of_technology(self, technology: Positions, locations: tuple[str, ...]) -> tuple[Floats, NDArray[np.object_]]:
         values = np.full((len(locations), len(self._sites.years)), np.nan)
         origins = np.full(values.shape, NOWHERE, dtype=object)
-        used: dict[Cell, Rate] = {}
+        used: dict[Cell, YearRate] = {}
         for location in filter(self._locations.__contains__, dict.fromkeys(locations)):
             if rates := self._yearly_rates.in_cells(self._cells(technology, self._locations[location])):
                 rows = [row for row, own in enumerate(locations) if own == location]
@@ -147,7 +147,7 @@ class RateTable:
         every_row = range(len(self._table.lines)) if rows is None else sorted(rows)
         return [Cell(row, column) for row in every_row for column in columns]
 
-    def _over_years(self, rates: dict[int, Rate], used: dict[Cell, Rate]) -> tuple[Floats, list[Origin]]:
+    def _over_years(self, rates: dict[int, YearRate], used: dict[Cell, YearRate]) -> tuple[Floats, list[Origin]]:
         """Linear between the table's years, and the nearest one's value outside them. Adds what it uses to `used`."""
         given = sorted(rates)
         years = self._sites.years

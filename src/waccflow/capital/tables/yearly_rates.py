@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from waccflow.capital.tables.cell_values import Cell, CellValues, Reading
+from waccflow.capital.tables.cell_values import Cell, CellRate, CellValues
 from waccflow.capital.tables.choices import OpenChoiceError, key_line
 from waccflow.capital.tables.layout import Layout
 from waccflow.capital.tables.request import Request
@@ -17,11 +17,11 @@ NO_YEAR = 0
 AGGREGATES: dict[str, Callable[[list[float]], float]] = {"mean": statistics.fmean, "median": statistics.median}
 
 
-class Rate(NamedTuple):
+class YearRate(NamedTuple):
     """A site's rate in one year. It has several readings if they agree, or if `aggregate` combines them."""
 
     value: float
-    readings: tuple[Reading, ...]
+    readings: tuple[CellRate, ...]
 
 
 class YearlyRates:
@@ -32,14 +32,14 @@ class YearlyRates:
         self._request = request
         self._check_told_year()
 
-    def in_cells(self, cells: Iterable[Cell]) -> dict[int, Rate]:
-        readings: dict[int, list[Reading]] = {}
+    def in_cells(self, cells: Iterable[Cell]) -> dict[int, YearRate]:
+        readings: dict[int, list[CellRate]] = {}
         for cell in cells:
             if not self._values.is_empty(cell):
                 year = self._year(cell)
                 if self._request.keys.get("year", year) == year:
                     readings.setdefault(year, []).append(self._values.read(cell))
-        return {year: Rate(self._combined(own), tuple(own)) for year, own in readings.items()}
+        return {year: YearRate(self._combined(own), tuple(own)) for year, own in readings.items()}
 
     def _check_told_year(self) -> None:
         if "year" not in self._request.keys:
@@ -66,7 +66,7 @@ class YearlyRates:
             raise codes.NOT_A_NUMBER.refusal(place, message, hint, group=self._table.file)
         return year
 
-    def _combined(self, readings: list[Reading]) -> float:
+    def _combined(self, readings: list[CellRate]) -> float:
         values = [reading.value for reading in readings]
         if "aggregate" in self._request.keys:
             self._refuse_years_among_dates(readings)
@@ -76,7 +76,7 @@ class YearlyRates:
                 raise self._conflict(readings, other)
         return values[0]
 
-    def _refuse_years_among_dates(self, readings: list[Reading]) -> None:
+    def _refuse_years_among_dates(self, readings: list[CellRate]) -> None:
         is_date = {self._is_of_a_date(reading): reading.cell for reading in readings}
         if len(is_date) > 1:
             whole, part = (self._table.address(*is_date[kind]) for kind in (False, True))
@@ -84,14 +84,14 @@ class YearlyRates:
             hint = "Select one frequency with `where` or `range`."
             raise codes.DUPLICATE.refusal(self._table.place(is_date[False].row), message, hint, group=self._table.file)
 
-    def _is_of_a_date(self, reading: Reading) -> bool:
+    def _is_of_a_date(self, reading: CellRate) -> bool:
         return is_part_of_a_year(self._layout.years.label(self._table, *reading.cell))
 
-    def _differ_in_date(self, readings: list[Reading]) -> bool:
+    def _differ_in_date(self, readings: list[CellRate]) -> bool:
         dates = {self._layout.years.label(self._table, *reading.cell) for reading in readings}
         return len(dates) == len(readings) and all(map(is_part_of_a_year, dates))
 
-    def _conflict(self, readings: list[Reading], other: Reading) -> InvalidInputError:
+    def _conflict(self, readings: list[CellRate], other: CellRate) -> InvalidInputError:
         """The error for two different values of one site and year. Its mend depends on what tells them apart."""
         layout = self._layout
         table = self._table
@@ -124,7 +124,7 @@ class YearlyRates:
         )
 
 
-def varying_columns(layout: Layout, readings: Iterable[Reading]) -> list[int]:
+def varying_columns(layout: Layout, readings: Iterable[CellRate]) -> list[int]:
     """The columns without a role in which the rows of these readings differ."""
     rows = {reading.cell.row for reading in readings}
     others = [at for at in layout.columns.all if at not in (*layout.values, *layout.label_columns)]

@@ -10,7 +10,7 @@ from waccflow.capital.batch import Batch
 from waccflow.capital.draws.variations import draw_count
 from waccflow.capital.schema import CAPEX, IMPORT_PRICE, OPEX
 from waccflow.capital.sites import Positions
-from waccflow.capital.terms import Terms
+from waccflow.capital.terms import CapitalTerms
 from waccflow.costs.costing import SYSTEM, Costing
 from waccflow.costs.fuel import fuel_by_market
 from waccflow.costs.lcoe import Levelised, capital_weights
@@ -132,7 +132,7 @@ def _factor(cost: str, batch: Batch) -> Floats:
     return batch.mean(batch.moved(cost, np.ones((len(batch.rows), 1, 1))))[:, 0]
 
 
-def _present_value(weights: Floats, terms: Terms) -> Floats:
+def _present_value(weights: Floats, terms: CapitalTerms) -> Floats:
     """By site and draw: Σ markup · weights · annuity factor."""
     markup = terms.markup if terms.markups else np.ones((1, 1, 1))
     if markup.shape[1] == 1:

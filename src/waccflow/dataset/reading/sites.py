@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from waccflow.capital.sites import Sites as PlainSites
+from waccflow.capital.sites import Sites
 from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.declared.parameters import Kind
 from waccflow.dataset.reading.axes import Axes
@@ -16,7 +16,7 @@ CAPACITY_TYPES = ("power", "energy")
 CAPACITY_SUFFIXES = ("", "_energy")
 
 
-class Sites(PlainSites):
+class DatasetSites(Sites):
     """The sites of a dataset, whose rows are grouped by technology."""
 
     def __init__(self, technologies: tuple[Element, ...], axes: Axes) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from waccflow.capital.found import OwnRate, System
+from waccflow.capital.found import ChainInputs, OwnRate
 from waccflow.capital.schema import COUNTRY_INPUTS, EQUITY, WACC
 from waccflow.capital.sites import Mask
 from waccflow.dataset.declared.elements import Element
@@ -16,12 +16,12 @@ from waccflow.dataset.resolved.scenario import Scenario
 from waccflow.findings.origin import NOWHERE
 
 
-def system_of(scenario: Scenario) -> System:
+def system_of(scenario: Scenario) -> ChainInputs:
     outline = scenario.outline
     sites = scenario.sites
     names = [name for name in outline.capital.rates_read(outline.mode) if name != EQUITY]
     discount_rate = scenario.system_inputs["discount_rate"]
-    return System(
+    return ChainInputs(
         sites=sites,
         mode=outline.mode,
         payback_years=sites.stack(partial(_payback_years, scenario)),

@@ -5,7 +5,7 @@ from functools import partial
 from waccflow.capital.supplied import Supplied, read_supplied
 from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.reading.axes import Axes, read_base_units, read_network, read_not_interpolated, select_locations
-from waccflow.dataset.reading.sites import Sites
+from waccflow.dataset.reading.sites import DatasetSites
 from waccflow.dataset.resolved.element_reader import ElementReader, measure_of
 from waccflow.dataset.resolved.scenario import Inputs, Scenario
 from waccflow.dataset.selection.dataset_source import DatasetSource
@@ -22,7 +22,9 @@ class Resolver:
     def resolve(self, outline: Outline, findings: Findings) -> Scenario:
         """Reads as much as it can; the result is whole only if `findings` gains no error."""
         axes = self._axes(outline, findings)
-        sites = self._memo.recall((outline.technologies, axes), lambda _: Sites(outline.technologies, axes), findings)
+        sites = self._memo.recall(
+            (outline.technologies, axes), lambda _: DatasetSites(outline.technologies, axes), findings
+        )
         scenario = Scenario(outline, axes, sites, {}, {}, {})
         for rate in outline.capital.rates_read(outline.mode):
             if outline.capital.sources(rate):

@@ -7,7 +7,7 @@ from waccflow.dataset.declared.elements import Element
 from waccflow.dataset.reading.axes import Axes
 from waccflow.dataset.reading.base_units import Measured
 from waccflow.dataset.reading.plants_and_curves import Curve, Plants
-from waccflow.dataset.reading.sites import Sites
+from waccflow.dataset.reading.sites import DatasetSites
 from waccflow.dataset.reading.values import Values
 from waccflow.dataset.selection.outline import Outline
 
@@ -46,7 +46,7 @@ class Inputs:
 class Scenario:
     outline: Outline
     axes: Axes
-    sites: Sites
+    sites: DatasetSites
     inputs: dict[Element, Inputs]
     # What each carrier, and each technology's reference carrier, is measured in.
     measures: dict[Element, Measured]

@@ -32,6 +32,7 @@ class Asset:
 
 
 def read_asset(name: str, fields: Fields, project: Fields, project_rate: Rate, inflation: float | None) -> Asset:
+    earlier = set(fields.findings)
     _check_pairs(name, fields)
     size = fields.amount("size", default=1)
     use = fields.by_step("use") if "use" in fields else None
@@ -42,8 +43,7 @@ def read_asset(name: str, fields: Fields, project: Fields, project_rate: Rate, i
         size = None
     purchase = {"installation": fields.cost("installation", count), "investment": investment}
     price = sum(purchase.values())
-    plausibility.energy_price(fields, "variable_opex")
-    return Asset(
+    asset = Asset(
         name,
         fields.locate,
         plausibility.lifetime(fields),
@@ -57,6 +57,10 @@ def read_asset(name: str, fields: Fields, project: Fields, project_rate: Rate, i
         },
         _decommissioning(fields, size, price),
     )
+    # An odd price is often only the result of another slip in this asset, which has its own finding.
+    if all(finding.severity == "note" for finding in set(fields.findings) - earlier):
+        plausibility.energy_price(fields, "variable_opex")
+    return asset
 
 
 def _check_pairs(name: str, fields: Fields) -> None:

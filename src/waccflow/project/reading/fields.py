@@ -15,7 +15,7 @@ from waccflow.project.reading.field_layers import FieldLayer, layer_of, merged, 
 from waccflow.project.reading.project_schemas import MOST_YEARS
 from waccflow.project.reading.quantities import NO_UNIT, Pricing, Quantity
 from waccflow.project.reading.recurring import Recurring
-from waccflow.project.reading.series_column import Column
+from waccflow.project.reading.series_column import SeriesColumn
 from waccflow.project.reading.series_table import Series
 from waccflow.project.reading.values_by_year import keys_by_year
 from waccflow.typed.amounts.numbers import PERCENT, ambiguity, split_amount
@@ -285,7 +285,7 @@ class Fields:
             return replace(spread, unit=f"({spread.unit})*year", otherwise=spread)
         return spread
 
-    def _from_column(self, key: str, column: Column) -> Quantity:
+    def _from_column(self, key: str, column: SeriesColumn) -> Quantity:
         def locate(row: int) -> Place:
             return replace(column.place, line=int(column.lines[row]))
 
@@ -300,7 +300,7 @@ class Fields:
             return Quantity(values * hours, f"({unit})*hour", key, otherwise)
         return Quantity(values, unit, key, otherwise)
 
-    def column(self, key: str) -> Column | None:
+    def column(self, key: str) -> SeriesColumn | None:
         """The column of the series that the field names, if it names one."""
         typed = self.data.get(key)
         column = self.series.column(typed, self.units, self.findings) if isinstance(typed, str) else None
@@ -308,7 +308,7 @@ class Fields:
             self.named_columns.add(key)
         return column
 
-    def _unit_of(self, column: Column) -> str:
+    def _unit_of(self, column: SeriesColumn) -> str:
         if column.is_implied and not self.units.knows(column.unit):
             return NO_UNIT
         return self.checked_unit(column.unit, column.place)
@@ -343,11 +343,11 @@ def unused(place: Place, name: str, reason: str) -> Finding:
     return codes.FIELD_UNUSED.at(place, f"{name} has no effect, because {reason}.", "Check it, or remove it.")
 
 
-def _lacking(column: Column, unit: str) -> Finding | None:
+def _lacking(column: SeriesColumn, unit: str) -> Finding | None:
     return column.lacks_unit() if unit == NO_UNIT and column.is_implied else None
 
 
-def _unitless(column: Column, hours: Floats) -> Finding | None:
+def _unitless(column: SeriesColumn, hours: Floats) -> Finding | None:
     """The warning for a column without a unit. Hourly steps need none, because their power equals their energy."""
     if np.allclose(hours, 1):
         return None

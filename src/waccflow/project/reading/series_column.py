@@ -36,7 +36,7 @@ class UnitSource(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class SeriesColumn:
     values: Floats
     # "" for none.
     unit: str
@@ -60,7 +60,7 @@ class Column:
         return codes.UNIT.at(self.place, message, hint)
 
 
-def read_column(table: Table, at: int, given_unit: str | None, units: Registry, findings: Findings) -> Column:
+def read_column(table: Table, at: int, given_unit: str | None, units: Registry, findings: Findings) -> SeriesColumn:
     """`given_unit` is the one that the project gives the column, if it gives one."""
     place = table.place(column=at)
     typed = _typed_amounts(table, at, findings)
@@ -71,7 +71,7 @@ def read_column(table: Table, at: int, given_unit: str | None, units: Registry, 
     if source is UnitSource.HEADER:
         _refuse_unknown_unit(unit, units, place)
     is_implied = source not in (UnitSource.PROJECT, UnitSource.CELLS, UnitSource.HEADER)
-    column = Column(values, unit, place, table.lines, is_implied)
+    column = SeriesColumn(values, unit, place, table.lines, is_implied)
     findings.add(_how_read(table, at, column, source))
     if _is_register(column, units):
         message = f"The column {shown(place.key)} never falls, like a meter's register, but its values are added up."
@@ -161,7 +161,7 @@ def _refuse_unknown_unit(unit: str, units: Registry, place: Place) -> None:
         raise InvalidInputError(replace(found, hint=f"{found.hint} {hint}") for found in refusal.findings) from None
 
 
-def _is_register(column: Column, units: Registry) -> bool:
+def _is_register(column: SeriesColumn, units: Registry) -> bool:
     """Whether a column of energy looks like the running total of a meter."""
     values = column.values
     rises = np.diff(values)
@@ -172,7 +172,7 @@ def _is_register(column: Column, units: Registry) -> bool:
     return len(values) >= REGISTER_STEPS[1] or bool(values[0] > REGISTER_HEAD_START * rises.mean())
 
 
-def _how_read(table: Table, at: int, column: Column, source: UnitSource | None) -> Finding:
+def _how_read(table: Table, at: int, column: SeriesColumn, source: UnitSource | None) -> Finding:
     last = len(column.values) - 1
     # Where a line holds a whole day, the steps have no cell in this column.
     has_cells = last == 0 or table.lines[0] != table.lines[1]

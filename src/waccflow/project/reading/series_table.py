@@ -10,7 +10,7 @@ from waccflow.files.folder import File
 from waccflow.files.syntax.cell_range import column_letters
 from waccflow.finance import Floats
 from waccflow.findings import Finding, Findings, InvalidInputError, Memo, Place, codes, did_you_mean, listing, shown
-from waccflow.project.reading.series_column import UNIT_ENDING, Column, read_column
+from waccflow.project.reading.series_column import UNIT_ENDING, SeriesColumn, read_column
 from waccflow.project.reading.series_layout import SeriesLayout
 from waccflow.typed.amounts.numbers import split_amount
 from waccflow.typed.amounts.ranges import HOURS_PER_YEAR
@@ -69,7 +69,7 @@ class Series:
     def names(self) -> list[str]:
         return [heading(header).name for header in self.table.header] if self.table else []
 
-    def column(self, name: str, units: Registry, findings: Findings) -> Column | None:
+    def column(self, name: str, units: Registry, findings: Findings) -> SeriesColumn | None:
         """The column with that header, with or without its unit."""
         if self.table is None or (at := _position(self.table, name)) is None:
             return None

@@ -11,7 +11,7 @@ from waccflow.files.corrections import Corrections, Scalar
 from waccflow.files.names import folded
 from waccflow.files.syntax.json_syntax import strict_json
 from waccflow.review.mending.scalar_spans import ScalarSpan, json_scalars, yaml_scalars
-from waccflow.review.mending.typed_text import Change, Rewrite, TypedText, UnmendableError
+from waccflow.review.mending.typed_text import Rewrite, TextChange, TypedText, UnmendableError
 
 
 def clean_mapping(typed: TypedText, corrections: Corrections) -> Rewrite:
@@ -28,7 +28,7 @@ def clean_mapping(typed: TypedText, corrections: Corrections) -> Rewrite:
         new = next((meant[key, span.text.strip()] for key in _keys_of(span) if (key, span.text.strip()) in meant), None)
         if new is None or (spelling := _spelling(new, span, is_json)) is None:
             continue
-        changes.append(Change(".".join(map(str, span.path)), text[span.start : span.end], spelling))
+        changes.append(TextChange(".".join(map(str, span.path)), text[span.start : span.end], spelling))
         text = text[: span.start] + spelling + text[span.end :]
         # A unit may have said more than its size, as kW_el does.
         if span.path[-1:] == ("unit",) and not span.is_key:

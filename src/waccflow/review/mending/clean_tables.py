@@ -9,7 +9,7 @@ from waccflow.files.syntax.csv_syntax import DELIMITERS
 from waccflow.files.syntax.sheet import Sheet, spreadsheet_row
 from waccflow.files.writing import quoted_cell
 from waccflow.findings import listing
-from waccflow.review.mending.typed_text import Change, Rewrite, TypedText, lines_of
+from waccflow.review.mending.typed_text import Rewrite, TextChange, TypedText, lines_of
 
 
 def clean_table(typed: TypedText, layout: Sheet, corrections: Corrections) -> Rewrite:
@@ -31,9 +31,9 @@ def clean_table(typed: TypedText, layout: Sheet, corrections: Corrections) -> Re
         end = lines_of(typed.text)[0][1]
         row = ",".join(quoted_cell(corrections.last_row.get(position, "")) for position in layout.positions)
         text = text.rstrip("\r\n") + end + row + end
-        changes.append(Change("the last row", "", row))
+        changes.append(TextChange("the last row", "", row))
     if layout.delimiter != ",":
-        changes.insert(0, Change("the separators", DELIMITERS[layout.delimiter], "commas"))
+        changes.insert(0, TextChange("the separators", DELIMITERS[layout.delimiter], "commas"))
     if corrections.unit_column is not None:
         units = listing(dict.fromkeys(filter(None, rewriter.units[1:])), most=100)
         removed.append(f"column {column_letters(corrections.unit_column)}, with the units {units or 'left empty'}")
@@ -64,7 +64,7 @@ class _RowRewriter:
     def __init__(self, layout: Sheet, corrections: Corrections) -> None:
         self._layout = layout
         self._corrections = corrections
-        self.changes: list[Change] = []
+        self.changes: list[TextChange] = []
         # The cells of the column of units that was removed, with its header first.
         self.units: list[str] = []
         # The most cells that any row had.
@@ -87,6 +87,6 @@ class _RowRewriter:
         new = self._corrections.cells.get((line, position), old)
         if new != old:
             row = spreadsheet_row(line, self._layout.continued_lines)
-            self.changes.append(Change(f"{column_letters(position)}{row}", old, new))
+            self.changes.append(TextChange(f"{column_letters(position)}{row}", old, new))
             return quoted_cell(new)
         return quoted_cell(typed) if "," in typed and not typed.startswith('"') else typed

@@ -7,7 +7,7 @@ from typing import Any
 
 from waccflow.findings.render import counted, printable
 from waccflow.review.mending.trial import Mend
-from waccflow.review.mending.typed_text import Change, TypedText, lines_of
+from waccflow.review.mending.typed_text import TextChange, TypedText, lines_of
 
 # Comparing lines takes quadratic time, and nobody reads more.
 LINES_COMPARED = 2000
@@ -24,7 +24,7 @@ class MendReport:
         self._records = records
         self._verb = "Would mend" if is_dry_run else "Mended"
         self._count = 0
-        self._last_changes: tuple[Change, ...] = ()
+        self._last_changes: tuple[TextChange, ...] = ()
 
     def mended(self, mend: Mend) -> None:
         self._count += 1
@@ -51,7 +51,7 @@ class MendReport:
         if self._records is None:
             print(printable(f"{self._verb} {counted(self._count, 'file')} of {self._dataset}."))
 
-    def _change_lines(self, changes: tuple[Change, ...]) -> list[str]:
+    def _change_lines(self, changes: tuple[TextChange, ...]) -> list[str]:
         if len(changes) > 1 and changes == self._last_changes:
             return [f"The same {len(changes)} changes as in the file above"]
         self._last_changes = changes

@@ -17,7 +17,7 @@ class UnmendableError(Exception):
     """Holds the reason why a file is left as it is."""
 
 
-class Change(NamedTuple):
+class TextChange(NamedTuple):
     # A cell such as B3, a key such as lifetime.unit, or a property of the whole file such as "the encoding".
     where: str
     old: str
@@ -27,7 +27,7 @@ class Change(NamedTuple):
 @dataclass(frozen=True)
 class Rewrite:
     content: bytes
-    changes: tuple[Change, ...]
+    changes: tuple[TextChange, ...]
     # Titles, comments and units that ZEN-garden cannot read past. They are shown, so that they can be kept elsewhere.
     removed: tuple[str, ...]
 
@@ -44,12 +44,12 @@ class TypedText:
         return cls(text.lstrip("\ufeff").rstrip("\x1a"), encoding)
 
     def rewritten(
-        self, text: str, changes: Sequence[Change], removed: Sequence[str], keeps_mark: bool = True
+        self, text: str, changes: Sequence[TextChange], removed: Sequence[str], keeps_mark: bool = True
     ) -> Rewrite:
         """The new text in UTF-8. Spreadsheets go by a byte-order mark, so one that does no harm stays."""
         encoding = "utf-8-sig" if keeps_mark and self.encoding == "utf-8-sig" else "utf-8"
         if encoding != self.encoding:
-            changes = [Change("the encoding", self.encoding, encoding), *changes]
+            changes = [TextChange("the encoding", self.encoding, encoding), *changes]
         return Rewrite(text.encode(encoding), tuple(changes), tuple(removed))
 
 
