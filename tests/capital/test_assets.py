@@ -102,7 +102,7 @@ def test_a_column_that_is_lost_warns(column, words):
 
 def test_a_slip_and_an_unused_setting_warn():
     with pytest.warns(UserWarning, match="'G5' fits nothing"):
-        waccflow.rates(ASSETS, CAPITAL | {"scenarios": {"p": {"cap": 0.05, "locations": "G5"}}}, "p")
+        waccflow.rates(ASSETS, CAPITAL | {"scenarios": {"p": {"cap": 0.05, "locations": ["GR", "G5"]}}}, "p")
     with pytest.warns(UserWarning, match="all of them count as new"):
         waccflow.rates(ASSETS, CAPITAL | {"scenarios": {"p": {"cap": 0.05, "plants": "new"}}}, "p")
     with pytest.warns(UserWarning, match="Draws need a dataset"):

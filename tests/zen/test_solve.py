@@ -82,24 +82,24 @@ def test_a_system_with_storage_lines_and_old_plants_reconciles(countries, tmp_pa
 
 @needs_zen
 @pytest.mark.parametrize(("financing", "rolling"), [("payment_year", False), ("build_year", True)])
-def test_a_policy_with_markups_is_optimised_for_and_reconciles(countries, tmp_path, financing, rolling):
+def test_a_guarantee_for_new_plants_with_markups_is_solved_and_reconciles(countries, tmp_path, financing, rolling):
     countries.update("system.json", use_rolling_horizon=rolling, years_in_rolling_horizon=2)
     countries.attributes(PV, construction_time=2)
-    policy = "scenarios: {union: {converge: {across: locations, to: lowest, by: 2040}}}"
-    countries.write("capital.yaml", f"construction_interest: true\ntax_depreciation: macrs5\n{policy}")
-    results, record = solved(countries.load(financing=financing), "union", tmp_path / "work")
-    assert {"policy", "construction_interest", "tax_depreciation"} < set(results.financing.cause)
-    assert results.npc.total.sum() + record["existing_fleet_constant"] == approx(record["solver_npc"], rel=1e-6)
-
-
-@needs_zen
-@pytest.mark.parametrize(("financing", "rolling"), [("payment_year", False), ("build_year", True)])
-def test_a_guarantee_for_new_plants_is_optimised_for_and_reconciles(countries, tmp_path, financing, rolling):
-    countries.update("system.json", use_rolling_horizon=rolling, years_in_rolling_horizon=2)
     last_year = countries.load().capital().sites.years[1]
-    policy = {"cap": 0.03, "technologies": ["photovoltaics", "wind_*"], "plants": "new", "until": last_year}
-    countries.write("capital.json", {"financing": financing, "scenarios": {"guarantee": policy}})
+    policies = {
+        "union": {"converge": {"across": "locations", "to": "lowest", "by": 2040}},
+        "guarantee": {
+            "cap": 0.03,
+            "technologies": "photovoltaics",
+            "plants": "new",
+            "until": last_year,
+            "base": "union",
+        },
+    }
+    markups = {"construction_interest": True, "tax_depreciation": "macrs5"}
+    countries.write("capital.json", markups | {"financing": financing, "scenarios": policies})
     results, record = solved(countries.load(), "guarantee", tmp_path / "work")
+    assert {"policy", "construction_interest", "tax_depreciation"} < set(results.financing.cause)
     assert results.policy.saving_new.sum() > 0
     assert results.policy.saving_existing.sum() == 0
     assert results.npc.total.sum() + record["existing_fleet_constant"] == approx(record["solver_npc"], rel=1e-6)
