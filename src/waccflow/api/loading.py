@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 import pandas as pd
 
@@ -12,11 +12,12 @@ from waccflow.api.arguments import CapitalLike, PathLike, given_capital, given_i
 from waccflow.api.dataset import Dataset
 from waccflow.api.model import Model
 from waccflow.api.opening import AnySource, open_source, require_folder
-from waccflow.api.project import Project
 from waccflow.dataset.selection.dataset_source import DatasetSource
 from waccflow.findings import listing
 from waccflow.options import SOLVE, Financing, Options, Solver
-from waccflow.project.reading.project_source import ProjectSource
+
+if TYPE_CHECKING:
+    from waccflow.api.project import Project
 
 
 def load(
@@ -69,8 +70,13 @@ def load(
     return opened(source)
 
 
-def opened(source: AnySource) -> Dataset | Project:
-    return Project(source) if isinstance(source, ProjectSource) else Dataset(source)
+def opened(source: AnySource) -> "Dataset | Project":
+    if isinstance(source, DatasetSource):
+        return Dataset(source)
+    # A dataset should not have to wait for the import of a project's many readers.
+    from waccflow.api.project import Project
+
+    return Project(source)
 
 
 def _plan(plan: PathLike | None) -> Path | Literal["solve"] | None:

@@ -14,7 +14,6 @@ from waccflow.capital.patterns import first_matches, fits_location, fits_name
 from waccflow.capital.schema import RANGES, WITH_BASIS
 from waccflow.capital.setting import Setting
 from waccflow.capital.sites import Mask, Sites, Texts
-from waccflow.capital.tables.rate_table import RateTable
 from waccflow.finance import Floats
 from waccflow.findings import Findings, Place, codes, shown
 from waccflow.findings.origin import NOWHERE, Origin
@@ -91,6 +90,9 @@ class _Reader:
         return self._everywhere(number, Origin.at(place), place.file.rpartition("/")[2])
 
     def _table(self, setting: Setting) -> _Cells:
+        # The reader of tables is large, and most datasets name no table.
+        from waccflow.capital.tables.rate_table import RateTable
+
         file = self._capital.table(setting)
         table = RateTable(file, setting, self._rate, _nodes_then_edges(self._sites), self._findings)
         rates, origins = self._by_half(*table.read())

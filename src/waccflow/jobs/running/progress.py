@@ -4,8 +4,6 @@ import sys
 import threading
 import time
 
-from tqdm import tqdm
-
 LINE_SECONDS = 15
 
 
@@ -15,7 +13,12 @@ class Progress:
         self._unit = unit
         self._done = 0
         self._shown = shown
-        self._bar = tqdm(total=total, unit=unit, leave=False) if shown and sys.stderr.isatty() else None
+        self._bar = None
+        if shown and sys.stderr.isatty():
+            # Only a terminal needs tqdm, which is slow to import.
+            from tqdm import tqdm
+
+            self._bar = tqdm(total=total, unit=unit, leave=False)
         self._last_line = time.monotonic()
         self._counting = threading.Lock()
 
