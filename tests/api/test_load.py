@@ -4,7 +4,7 @@ import importlib.util
 import sys
 
 import pytest
-from editing import ROOT, Editable
+from editing import ROOT
 from pytest import approx
 from running import call
 
@@ -27,24 +27,6 @@ def test_a_table_of_the_other_kind_is_refused_by_name(farm, mini_grid):
     assert not hasattr(farm.price(), "cash_flow")
     with pytest.raises(AttributeError, match="no table npc_node"):
         _ = mini_grid.price().npc_node
-
-
-@pytest.mark.slow
-@pytest.mark.skipif(not importlib.util.find_spec("zen_garden"), reason="ZEN-garden is not installed")
-def test_solving(tmp_path):
-    countries = Editable.example("six_countries", tmp_path)
-    countries.update("system.json", optimized_years=2, aggregated_time_steps_per_year=2)
-    dataset = countries.load(plan="solve", solves=tmp_path / "solves")
-    base = dataset.price()
-    assert base.plan.status == "re-optimised"
-    changes = {"set_technologies": {"WACC": {"file_op": 0.5}}}
-    on_the_plan_of_base = countries.load(plan=tmp_path / "solves/base/plan").price("cheap", changes=changes)
-    assert dataset.price("cheap", changes=changes).npc.total.sum() < on_the_plan_of_base.npc.total.sum()
-
-    log = tmp_path / "solves/base/solve/solve.log"
-    solved_at = log.stat().st_mtime_ns
-    assert countries.price(plan="solve", solves=tmp_path / "solves").npc.equals(base.npc)
-    assert log.stat().st_mtime_ns == solved_at
 
 
 @pytest.mark.slow

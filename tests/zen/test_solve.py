@@ -71,6 +71,22 @@ def test_the_cost_of_capital_decides_what_is_built_and_a_solve_is_kept(choice):
 
 
 @needs_zen
+def test_solving_from_python(choice, tmp_path):
+    """At half the rates, solar power costs 68 Euro/MWh in DE and 57 in EL, so the plan of base is no longer best."""
+    dataset = choice.load(plan="solve", solves=tmp_path / "solves")
+    base = dataset.price()
+    assert base.plan.status == "re-optimised"
+    changes = {"set_technologies": {"WACC": {"file_op": 0.5}}}
+    on_the_plan_of_base = choice.load(plan=tmp_path / "solves/base/plan").price("cheap", changes=changes)
+    assert dataset.price("cheap", changes=changes).npc.total.sum() < 0.9 * on_the_plan_of_base.npc.total.sum()
+
+    log = tmp_path / "solves/base/solve/solve.log"
+    solved_at = log.stat().st_mtime_ns
+    assert choice.price(plan="solve", solves=tmp_path / "solves").npc.equals(base.npc)
+    assert log.stat().st_mtime_ns == solved_at
+
+
+@needs_zen
 @pytest.mark.parametrize(("scenario", "rolling"), [("country_convergence", False), ("calculated", True)])
 def test_a_system_with_storage_lines_and_old_plants_reconciles(countries, tmp_path, scenario, rolling):
     countries.update("system.json", use_rolling_horizon=rolling, years_in_rolling_horizon=2)
